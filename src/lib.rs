@@ -1,0 +1,3 @@
+//! A termination prover for rewrite rules with binders.
+
+pub mod budget;

@@ -1,0 +1,117 @@
+//! Bounds on input and on work.
+//!
+//! A small certificate can describe huge terms and polynomials, so every loop whose length the
+//! input's size does not bound calls [`spend`]. Running out of steps, like an arithmetic overflow,
+//! unwinds to the enclosing [`metered`] call: no computation goes on with a partial value.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::thread;
+
+/// The size of the largest rule file or certificate.
+pub const MAX_BYTES: usize = 64 << 20;
+/// How deep a term or type of the input may nest.
+pub const MAX_NESTING: usize = 10_000;
+/// How deep a term may nest that a check builds by substitution.
+pub const MAX_DERIVED_NESTING: usize = 4 * MAX_NESTING;
+/// How deep elements may nest: a term takes up to two a level, and so does a chain of proof steps.
+pub const MAX_ELEMENT_NESTING: usize = 5 * MAX_NESTING;
+/// The number of symbols in the largest term, shared subterms counted each time.
+pub const MAX_TERM_SIZE: usize = 1 << 25;
+/// The stack on which recursion to these depths is safe. Only the pages in use take memory.
+pub const STACK_BYTES: usize = 256 << 20;
+/// The steps charged for one allocated node, so that the work limit bounds memory too.
+pub const NODE_COST: usize = 16;
+
+/// The steps allowed for reading or checking `bytes` of input.
+pub fn work_allowed(bytes: usize) -> u64 {
+    200_000_000 + 20 * bytes as u64
+}
+
+/// Why a computation was abandoned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    #[error("the work limit of {0} steps is reached")]
+    Work(u64),
+    #[error("a term or type nests deeper than the limit of {MAX_NESTING}")]
+    Nesting,
+    #[error("a term or type is larger than the limit of {MAX_TERM_SIZE} symbols")]
+    Size,
+    #[error("a number overflows 128 bits")]
+    Overflow,
+    #[error("there is no memory for a stack of {} MiB", STACK_BYTES >> 20)]
+    Stack,
+}
+
+thread_local! {
+    static STEPS_LEFT: Cell<u64> = const { Cell::new(u64::MAX) };
+    static STEPS_GIVEN: Cell<u64> = const { Cell::new(u64::MAX) };
+    static ON_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Abandons the computation of the enclosing [`metered`] call.
+#[cold]
+pub fn stop(reason: Stop) -> ! {
+    panic::resume_unwind(Box::new(reason))
+}
+
+/// Charges `steps` to the enclosing [`metered`] call.
+#[inline]
+pub fn spend(steps: usize) {
+    match STEPS_LEFT.get().checked_sub(steps as u64) {
+        Some(left) => STEPS_LEFT.set(left),
+        None => stop(Stop::Work(STEPS_GIVEN.get())),
+    }
+}
+
+/// Charges for a new node with `children`, the root of a tree of this `size` and `depth`.
+#[inline]
+pub fn allocate(children: usize, size: usize, depth: usize) {
+    spend(NODE_COST + 2 * children);
+    if depth > MAX_DERIVED_NESTING {
+        stop(Stop::Nesting);
+    }
+    if size > MAX_TERM_SIZE {
+        stop(Stop::Size);
+    }
+}
+
+/// Runs `work` for at most `steps` steps. A nested call has an allowance of its own.
+pub fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> Result<T, Stop> {
+    let outer = (STEPS_LEFT.replace(steps), STEPS_GIVEN.replace(steps));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    STEPS_LEFT.set(outer.0);
+    STEPS_GIVEN.set(outer.1);
+    outcome.map_err(|payload| match payload.downcast::<Stop>() {
+        Ok(reason) => *reason,
+        Err(other) => panic::resume_unwind(other),
+    })
+}
+
+/// A builder of threads that can run [`deep_thread_body`].
+pub fn deep_thread() -> thread::Builder {
+    thread::Builder::new().stack_size(STACK_BYTES)
+}
+
+/// Runs `work` as the body of a thread from [`deep_thread`], so that it needs no further thread.
+pub fn deep_thread_body<T>(work: impl FnOnce() -> T) -> T {
+    ON_DEEP_STACK.set(true);
+    work()
+}
+
+/// Runs `work` on a stack of [`STACK_BYTES`].
+pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Stop> {
+    if ON_DEEP_STACK.get() {
+        return Ok(work());
+    }
+    thread::scope(|scope| {
+        let thread = deep_thread().spawn_scoped(scope, || deep_thread_body(work));
+        let outcome = thread.map_err(|_| Stop::Stack)?.join();
+        Ok(outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)))
+    })
+}
+
+/// Runs `work` on `bytes` of input: on a deep stack, and within [`work_allowed`].
+pub fn guarded<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> Result<T, Stop> {
+    on_deep_stack(|| metered(work_allowed(bytes), work))?
+}
