@@ -1,5 +1,6 @@
 //! How long a search may go on, and on how many threads.
 
+use finis_verify::limits::{Stop, stop};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -45,5 +46,12 @@ impl Budget {
 
     pub fn is_spent(&self) -> bool {
         self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) || self.remaining().is_zero()
+    }
+
+    /// If the budget is spent, unwinds to the enclosing [`finis_verify::limits::metered`] call.
+    pub fn check(&self) {
+        if self.is_spent() {
+            stop(Stop::Work(0));
+        }
     }
 }

@@ -1,3 +1,4 @@
 //! A termination prover for rewrite rules with binders.
 
 pub mod budget;
+pub mod sat;
