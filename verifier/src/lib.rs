@@ -1,6 +1,8 @@
 //! The trusted part of finis.
 
 #[doc(hidden)]
+pub mod components;
+#[doc(hidden)]
 pub mod failure;
 #[doc(hidden)]
 pub mod fo;

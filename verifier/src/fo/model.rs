@@ -3,6 +3,15 @@
 use super::{Name, Rule, Symbol, Term};
 use crate::tree::{El, Many, Opt, Own, tree};
 
+/// A step on the right side of a pair, whose result is over the pair's variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PairStep {
+    pub pair: Rule,
+    pub position: Vec<usize>,
+    pub rule: Rule,
+    pub result: Term,
+}
+
 /// The form of a list of rules inside a `tag`.
 pub const fn rules(tag: &'static str) -> El<El<Many<Own>>> {
     El(tag, El("rules", Many(Own)))
@@ -88,8 +97,7 @@ tree! {
         },
         SwitchInnermost = "switchInnermostProc" { confluence: Confluence, next: Box<DpProof> },
         Rewriting = "rewritingProc" {
-            pair: Rule,
-            step: RewriteStep,
+            step: PairStep,
             result: Rule,
             usable: Vec<Rule> = rules("usableRules"),
             next: Box<DpProof>,
@@ -183,6 +191,11 @@ tree! {
             result: Vec<Rule> = rules("trs"),
             next: Box<TrsDisproof>,
         },
+        InnermostLhssIncrease = "innermostLhssIncrease" {
+            added: Vec<Term> = El("innermostLhss", Many(Own)),
+            next: Box<TrsDisproof>,
+        },
+        SwitchFull = "switchFullStrategy" { confluence: Confluence, next: Box<TrsDisproof> },
     }
 
     /// A proof that a dependency pair problem is infinite.
@@ -193,6 +206,31 @@ tree! {
             removed_rules: Option<Vec<Rule>> = Opt(rules("trs")),
             next: Box<DpDisproof>,
         },
+        Instantiation = "instantiationProc" {
+            pairs: Vec<Rule> = rules("dps"),
+            next: Box<DpDisproof>,
+        },
+        Narrowing = "narrowingProc" {
+            pair: Rule,
+            position: Vec<usize> = positions("positionInTerm"),
+            narrowings: Vec<Rule> = rules("narrowings"),
+            next: Box<DpDisproof>,
+        },
+        Rewriting = "rewritingProc" {
+            step: PairStep,
+            result: Rule,
+            usable: Vec<Rule> = rules("usableRules"),
+            next: Box<DpDisproof>,
+        },
+        InnermostLhssIncrease = "innermostLhssIncreaseProc" {
+            added: Vec<Term> = El("innermostLhss", Many(Own)),
+            next: Box<DpDisproof>,
+        },
+        InnermostLhssRemoval = "innermostLhssRemovalProc" {
+            kept: Vec<Term> = El("innermostLhss", Many(Own)),
+            next: Box<DpDisproof>,
+        },
+        SwitchFull = "switchFullStrategyProc" { confluence: Confluence, next: Box<DpDisproof> },
     }
 
     pub struct RewriteSequence = "rewriteSequence" {

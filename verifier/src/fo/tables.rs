@@ -1,9 +1,10 @@
 //! CPF 3's lookup tables, and the forms of the terms and rules that may refer to them.
 
+use super::model::{PairStep, RewriteStep, positions};
 use super::term::var_name;
 use super::{Name, Rule, Symbol, Term};
 use crate::failure::Checked;
-use crate::limits::{MAX_NESTING, Stop};
+use crate::limits::{MAX_NESTING, Stop, spend};
 use crate::tree::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -233,5 +234,35 @@ impl Tree for Rule {
             let index = shape_of::<Arc<str>>(El("ruleIndex", Own));
             Shape::Choice(vec![Shape::Element("rule", Box::new(sides)), index])
         })
+    }
+}
+
+/// The pair, then a `<rewriteStep>` in which variables have the names that the pair gives them.
+impl Tree for PairStep {
+    fn starts(tag: &str) -> bool {
+        <Rule as Tree>::starts(tag)
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        let pair = <Rule as Tree>::read(from)?;
+        let RewriteStep { position, rule, result, .. } = Tree::read(from)?;
+        spend(pair.names().len());
+        let own = pair.names().iter().map(|name| from.tables.variable(name.clone()));
+        let own: FxHashMap<u32, u32> = own.zip(0..).collect();
+        let number = |var| own.get(&var).copied().unwrap_or(pair.var_bound() + var);
+        let result = result.map_vars(&mut |var| Term::Var(number(var)));
+        Ok(Self { pair, position, rule, result })
+    }
+    fn write(&self, to: &mut Writer) {
+        self.pair.write(to);
+        let (rules, indices) = &to.tables.written;
+        let as_written = rules[indices[&self.pair] - 1].clone();
+        to.element("rewriteStep", |to| {
+            positions("positionInTerm").write(&self.position, to);
+            self.rule.write(to);
+            write_term(&self.result, as_written.names(), to);
+        });
+    }
+    fn shape() -> Shape {
+        Shape::Sequence(vec![Rule::shape(), RewriteStep::shape()])
     }
 }

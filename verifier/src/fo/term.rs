@@ -1,6 +1,6 @@
 //! Unsorted first-order terms and rules.
 
-use crate::limits::{allocate, spend};
+use crate::limits::{NODE_COST, allocate, spend};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -95,6 +95,18 @@ impl Term {
             symbol,
             args,
         }))
+    }
+
+    /// `symbol` applied to the variables 0, 1 and so on.
+    pub fn flat(symbol: Symbol) -> Self {
+        spend(NODE_COST * symbol.arity());
+        let args = (0..symbol.arity() as u32).map(Self::Var).collect();
+        Self::app(symbol, args)
+    }
+
+    /// The term with one more mark on its root.
+    pub fn sharp(&self) -> Self {
+        self.root().map_or(self.clone(), |root| Self::app(root.sharp(), self.args().to_vec()))
     }
 
     pub fn root(&self) -> Option<&Symbol> {
@@ -255,6 +267,10 @@ impl Rule {
 
     pub fn rhs(&self) -> &Term {
         &self.rhs
+    }
+
+    pub fn sides(&self) -> [&Term; 2] {
+        [&self.lhs, &self.rhs]
     }
 
     pub fn names(&self) -> &[Arc<str>] {
