@@ -5,6 +5,7 @@ mod condition;
 mod graph;
 mod index;
 pub mod model;
+pub mod order;
 mod problem;
 mod refine;
 pub mod size_change;
