@@ -1,4 +1,6 @@
 //! A termination prover for rewrite rules with binders.
 
 pub mod budget;
+pub mod methods;
 pub mod sat;
+pub mod strategy;

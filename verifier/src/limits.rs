@@ -64,13 +64,20 @@ pub fn spend(steps: usize) {
     }
 }
 
+/// Charges for a recursive call at `depth`, where the input does not bound that depth.
+#[inline]
+pub fn descend(depth: usize) {
+    spend(1);
+    if depth > MAX_DERIVED_NESTING {
+        stop(Stop::Nesting);
+    }
+}
+
 /// Charges for a new node with `children`, the root of a tree of this `size` and `depth`.
 #[inline]
 pub fn allocate(children: usize, size: usize, depth: usize) {
     spend(NODE_COST + 2 * children);
-    if depth > MAX_DERIVED_NESTING {
-        stop(Stop::Nesting);
-    }
+    descend(depth);
     if size > MAX_TERM_SIZE {
         stop(Stop::Size);
     }
@@ -114,4 +121,28 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Stop
 /// Runs `work` on `bytes` of input: on a deep stack, and within [`work_allowed`].
 pub fn guarded<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> Result<T, Stop> {
     on_deep_stack(|| metered(work_allowed(bytes), work))?
+}
+
+/// A value that may nest deeply, and so is dropped on a deep stack.
+pub struct Deep<T: Send>(Option<T>);
+
+impl<T: Send> Deep<T> {
+    pub fn new(value: T) -> Self {
+        Self(Some(value))
+    }
+}
+
+impl<T: Send> std::ops::Deref for Deep<T> {
+    type Target = T;
+    fn deref(&self) -> &T {
+        self.0.as_ref().expect("the value is taken only when it is dropped")
+    }
+}
+
+impl<T: Send> Drop for Deep<T> {
+    fn drop(&mut self) {
+        if on_deep_stack(|| self.0 = None).is_err() {
+            std::mem::forget(self.0.take());
+        }
+    }
 }

@@ -1,0 +1,234 @@
+//! The ARI formats `TRS` and `higher-order`.
+
+use super::cursor::Cursor;
+use super::first_order::Builder;
+use super::{Fault, Parsed, Reading};
+use crate::ho::Relation;
+use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax};
+use crate::limits::{NODE_COST, spend};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+/// An S-expression. An atom is as written, with any bars.
+struct Sexp<'a> {
+    start: u32,
+    end: u32,
+    kind: Kind<'a>,
+}
+
+enum Kind<'a> {
+    Atom(&'a str),
+    List(Box<[Sexp<'a>]>),
+}
+
+fn skip_comments(cursor: &mut Cursor) {
+    while cursor.rest().starts_with(';') {
+        cursor.take(cursor.run(|c| c != '\n' && c != '\r'));
+    }
+}
+
+fn sexp<'a>(cursor: &mut Cursor<'a>) -> Parsed<Sexp<'a>> {
+    spend(2 * NODE_COST);
+    let (first, rest) = (cursor.here(), cursor.rest());
+    let unclosed = |what: &str| Fault::new(first, format!("unbalanced: this {what} is not closed"));
+    let kind = match rest.chars().next() {
+        Some('(') => {
+            let mut items = Vec::new();
+            cursor.take(1);
+            skip_comments(cursor);
+            while !cursor.eat(")") {
+                if cursor.at_end() {
+                    return Err(unclosed("parenthesis"));
+                }
+                items.push(cursor.nested(sexp)?);
+            }
+            Kind::List(items.into())
+        }
+        Some(quote @ ('|' | '"')) if quote == '|' || rest[1..].contains(quote) => {
+            Kind::Atom(cursor.take(rest[1..].find(quote).ok_or_else(|| unclosed("bar"))? + 2))
+        }
+        Some(')') => return Err(Fault::new(first, "unbalanced: this parenthesis closes nothing")),
+        _ => Kind::Atom(cursor.take(cursor.run(|c| !c.is_whitespace() && !"();|".contains(c)))),
+    };
+    let end = cursor.since(first.start).end as u32;
+    skip_comments(cursor);
+    Ok(Sexp { start: first.start as u32, end, kind })
+}
+
+impl<'a> Sexp<'a> {
+    fn place(&self) -> Place {
+        Place::new(self.start as usize, self.end as usize)
+    }
+
+    fn fault(&self, message: impl std::fmt::Display) -> Fault {
+        Fault::new(self.place(), message)
+    }
+
+    /// The atom as written, so that a quoted one is no keyword; empty for a list.
+    fn word(&self) -> &'a str {
+        if let Kind::Atom(word) = self.kind { word } else { "" }
+    }
+
+    fn items(&self) -> &[Sexp<'a>] {
+        if let Kind::List(items) = &self.kind { items } else { &[] }
+    }
+
+    fn name(&self) -> Parsed<Arc<str>> {
+        match self.kind {
+            Kind::Atom(word) => super::name(word.trim_matches('|'), self.place()),
+            Kind::List(_) => Err(self.fault("expected a name")),
+        }
+    }
+
+    /// The `N` items after a command's keyword. Attributes are refused.
+    fn operands<const N: usize>(&self, form: &str) -> Parsed<&[Sexp<'a>; N]> {
+        let malformed = || self.fault(format!("expected {form}"));
+        let (operands, rest) = self.items()[1..].split_first_chunk().ok_or_else(malformed)?;
+        let Some(extra) = rest.first() else { return Ok(operands) };
+        let feature = match extra.word() {
+            ":cost" => "a relative rule (:cost)",
+            ":theory" => "an equational theory",
+            ":replacement-map" => "a replacement map",
+            ":guard" => "a condition (:guard)",
+            word if word.starts_with(':') => word,
+            _ if extra.items().first().is_some_and(|first| first.word() == "=") => "a condition",
+            _ => return Err(extra.fault(format!("expected the end of {form}"))),
+        };
+        Err(Fault::other_question(extra.place(), feature))
+    }
+}
+
+pub fn read(text: &str) -> Parsed<Reading> {
+    let mut cursor = Cursor::new(text, Place::new(0, text.len()));
+    let mut commands = FxHashMap::<&str, Vec<Sexp>>::default();
+    let mut unknown = None;
+    skip_comments(&mut cursor);
+    while !cursor.at_end() {
+        let command = sexp(&mut cursor)?;
+        match command.items().first().map_or("", Sexp::word) {
+            "meta-info" => {}
+            word @ ("format" | "sort" | "fun" | "rule") => {
+                commands.entry(word).or_default().push(command)
+            }
+            _ => unknown = unknown.or(Some(command.fault("expected format, sort, fun or rule"))),
+        }
+    }
+    let all = |word: &str| commands.get(word).map_or(&[][..], Vec::as_slice);
+    let [format] = all("format") else {
+        let place = all("format").get(1).map(Sexp::place).unwrap_or_default();
+        return Err(Fault::new(place, "expected exactly one (format …)"));
+    };
+    let kind = format.items().get(1).map_or("", Sexp::word);
+    let feature = match kind {
+        "TRS" | "higher-order" => None,
+        "CTRS" | "CSCTRS" | "LCTRS" | "LCSTRS" => Some("a condition"),
+        "CSTRS" => Some("a replacement map"),
+        "ETRS" => Some("an equational theory"),
+        _ => return Err(format.fault("expected the format TRS or higher-order")),
+    };
+    if let Some(feature) = feature {
+        return Err(Fault::other_question(format.place(), format!("{feature} (format {kind})")));
+    }
+    format.operands::<1>("(format NAME)")?;
+    unknown.map_or(Ok(()), Err)?;
+    let mut names = Names { higher_order: kind != "TRS", ..Names::default() };
+    for command in all("sort") {
+        let [name] = command.operands("(sort NAME)")?;
+        if !names.higher_order {
+            return Err(command.fault("the format TRS has no sorts"));
+        }
+        names.sorts.insert(name.name()?);
+    }
+    let (mut builder, mut signature, mut rules) = (Builder::default(), Vec::new(), Vec::new());
+    for command in all("fun") {
+        let [name, ty] = command.operands("(fun NAME TYPE)")?;
+        let (name, place) = (name.name()?, command.place());
+        names.symbols.insert(name.clone());
+        if names.higher_order {
+            signature.push(Declaration { place, name, arity: 0, ty: names.ty(ty)? });
+        } else {
+            let arity = ty.word().parse().map_err(|_| ty.fault("expected an arity"))?;
+            builder.declare(&name, arity, place)?;
+        }
+    }
+    for command in all("rule") {
+        let [lhs, rhs] = command.operands("(rule LEFT RIGHT)")?;
+        let (lhs, rhs) = (names.term(lhs)?, names.term(rhs)?);
+        match names.higher_order {
+            true => rules.push(RuleSyntax { label: None, variables: Vec::new(), lhs, rhs }),
+            false => builder.rule(&lhs, &rhs)?,
+        }
+    }
+    match names.higher_order {
+        true => Reading::higher_order(Relation::UnionBeta, signature, rules),
+        false => Ok(builder.finish()),
+    }
+}
+
+#[derive(Default)]
+struct Names {
+    higher_order: bool,
+    sorts: FxHashSet<Arc<str>>,
+    symbols: FxHashSet<Arc<str>>,
+    /// The number of binders in scope for each name.
+    bound: FxHashMap<Arc<str>, usize>,
+}
+
+impl Names {
+    fn ty(&self, sexp: &Sexp) -> Parsed<TypeSyntax> {
+        match sexp.items() {
+            [arrow, parts @ ..] if arrow.word() == "->" => {
+                let parts = parts.iter().map(|part| self.ty(part)).collect::<Parsed<_>>()?;
+                Ok(TypeSyntax::Arrow { parts })
+            }
+            _ => match self.sorts.get(&sexp.name()?) {
+                Some(name) => Ok(TypeSyntax::sort(name.clone())),
+                None => Err(sexp.fault(format!("the sort {} is not declared", sexp.word()))),
+            },
+        }
+    }
+
+    fn term(&mut self, sexp: &Sexp) -> Parsed<TermSyntax> {
+        let (head, args) = match &sexp.kind {
+            Kind::Atom(_) => (sexp, &[][..]),
+            Kind::List(items) => {
+                items.split_first().ok_or_else(|| sexp.fault("expected a term"))?
+            }
+        };
+        if self.higher_order && head.word() == "lambda" && !self.symbols.contains("lambda") {
+            return self.abstraction(sexp, args);
+        }
+        let mut terms = Vec::with_capacity(args.len());
+        for arg in args {
+            terms.push(self.term(arg)?);
+        }
+        if let Kind::List(_) = head.kind {
+            return Ok(self.term(head)?.applied(sexp.place(), terms));
+        }
+        let name = head.name()?;
+        let is_bound = self.bound.get(&name).is_some_and(|count| *count > 0);
+        Ok(match self.symbols.get(&name).filter(|_| !is_bound) {
+            Some(name) => TermSyntax::symbol(sexp.place(), name.clone(), terms),
+            None => TermSyntax::variable(head.place(), name).applied(sexp.place(), terms),
+        })
+    }
+
+    fn abstraction(&mut self, whole: &Sexp, parts: &[Sexp]) -> Parsed<TermSyntax> {
+        let malformed = || whole.fault("expected (lambda ((NAME TYPE) …) BODY)");
+        let [binders, body] = parts else { return Err(malformed()) };
+        let mut typed = Vec::new();
+        for binder in binders.items() {
+            let [name, ty] = binder.items() else { return Err(malformed()) };
+            typed.push((name.name()?, self.ty(ty)?));
+            *self.bound.entry(name.name()?).or_default() += 1;
+        }
+        if typed.is_empty() {
+            return Err(malformed());
+        }
+        let body = self.term(body)?;
+        Ok(typed.into_iter().rfold(body, |body, (name, ty)| {
+            self.bound.entry(name.clone()).and_modify(|count| *count -= 1);
+            TermSyntax::abstraction(whole.place(), name, Some(ty), body)
+        }))
+    }
+}

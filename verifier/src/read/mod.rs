@@ -1,0 +1,122 @@
+//! Readers of rule files. They are trusted: a misread problem is as bad as a wrong proof.
+
+mod ari;
+mod cops;
+mod cursor;
+pub mod decode;
+mod first_order;
+mod rules;
+mod sections;
+mod xtc;
+
+use crate::ho::syntax::{Input, Place, RuleSyntax};
+use crate::problem::System;
+use crate::{fo, ho};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use std::fmt::Display;
+
+/// What is wrong with a text, and where.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub place: Place,
+    pub message: String,
+}
+
+pub type Parsed<T> = Result<T, Fault>;
+
+impl Fault {
+    pub fn new(place: Place, message: impl Display) -> Self {
+        Self { place, message: crate::failure::abridged(&message.to_string()) }
+    }
+
+    pub fn arity(place: Place, name: &str, expected: usize, found: usize) -> Self {
+        Self::new(place, format!("{name} takes {expected} argument(s), but has {found} here"))
+    }
+
+    /// The refusal of a `feature` that would make termination another question.
+    fn other_question(place: Place, feature: impl Display) -> Self {
+        Self::new(place, format!("{feature} would change the question, and is not supported"))
+    }
+
+    /// The message, then the file, line and column, then the line itself.
+    pub fn render(&self, file: &str, text: &str) -> String {
+        let at = text.floor_char_boundary(self.place.start);
+        let (line, column) = line_and_column(text, at);
+        // A long line is shown in part.
+        let start = text[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let start = start.max(text.floor_char_boundary(at.saturating_sub(120)));
+        let end = text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length);
+        let end = end.min(text.floor_char_boundary(at + 120));
+        let marked = at - start..text.floor_char_boundary(self.place.end.clamp(at, end)) - start;
+        let snippet = Snippet::source(&text[start..end]).line_start(line);
+        let title = format!("{file}:{line}:{column}: {}", self.message);
+        let report = Level::ERROR.no_name().primary_title(title);
+        let report = report.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
+        Renderer::plain().term_width(300).render(&[report])
+    }
+}
+
+/// The line and column of byte `at`, both from 1.
+pub fn line_and_column(text: &str, at: usize) -> (usize, usize) {
+    let before = &text[..text.floor_char_boundary(at)];
+    let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+    (breaks + 1, before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count() + 1)
+}
+
+/// A problem as read.
+pub struct Reading {
+    pub system: System,
+    /// Where each rule stands.
+    pub places: Vec<Place>,
+    /// What the file holds that the problem leaves out.
+    pub notes: Vec<String>,
+}
+
+impl Reading {
+    fn places(rules: &[RuleSyntax]) -> Vec<Place> {
+        rules.iter().map(|rule| Place::new(rule.lhs.place().start, rule.rhs.place().end)).collect()
+    }
+
+    fn first_order(rules: Vec<fo::Rule>, places: Vec<Place>) -> Self {
+        Self { system: System::FirstOrder(rules), places, notes: Vec::new() }
+    }
+
+    fn higher_order(
+        relation: ho::Relation,
+        signature: Vec<ho::syntax::Declaration>,
+        rules: Vec<RuleSyntax>,
+    ) -> Parsed<Self> {
+        let places = Self::places(&rules);
+        let input = Input { version: ho::syntax::EXTENSION_VERSION, relation, signature, rules };
+        let system = System::HigherOrder(ho::elaborate::system(&input)?.0);
+        Ok(Self { system, places, notes: Vec::new() })
+    }
+}
+
+/// Reads a problem in whichever format its content shows.
+pub fn problem(text: &str) -> Parsed<Reading> {
+    let lines = text.split(['\n', '\r']).map(str::trim_start);
+    let mut content = lines.filter(|line| !line.is_empty() && !line.starts_with(';'));
+    let first = content.next().unwrap_or_default();
+    match first.strip_prefix('(').map(str::trim_start) {
+        Some(rest) => {
+            let word = if rest.is_empty() { content.next().unwrap_or_default() } else { rest };
+            let is_ari =
+                ["format", "meta-info", "fun", "sort", "rule"].map(|it| word.starts_with(it));
+            if is_ari.contains(&true) { ari::read(text) } else { cops::read(text) }
+        }
+        None if first.starts_with('<') => xtc::read(text),
+        None => sections::read(text),
+    }
+}
+
+/// A name or label from a file, if a certificate can hold it and a terminal can show it.
+fn name(text: &str, place: Place) -> Parsed<std::sync::Arc<str>> {
+    match text.chars().find(|&c| c.is_control() || !crate::tree::is_xml_char(c)) {
+        Some(c) => {
+            Err(Fault::new(place, format!("a name holds the character {}", c.escape_unicode())))
+        }
+        None if text.is_empty() => Err(Fault::new(place, "a name is empty")),
+        None => Ok(text.into()),
+    }
+}
