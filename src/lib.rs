@@ -5,3 +5,12 @@ pub mod explain;
 pub mod methods;
 pub mod sat;
 pub mod strategy;
+
+#[doc(hidden)]
+pub mod cli;
+mod maybe;
+mod prove;
+
+pub use finis_verify::{Answer, Certified, Problem, ReadError, Rejected, Verdict, verify};
+pub use maybe::Maybe;
+pub use prove::{Bug, Encoding, Options, Outcome, Proof, prove};

@@ -39,7 +39,10 @@ pub fn read(text: &str) -> Parsed<Reading> {
             "THEORY" | "EQUATIONS" => "an equational theory",
             "CONDITIONTYPE" => "a condition",
             _ => {
-                return Err(Fault::new(place, "expected a section VAR, FUN, SIG, RULES or COMMENT"));
+                return Err(Fault::new(
+                    place,
+                    "expected a section VAR, FUN, SIG, RULES or COMMENT",
+                ));
             }
         };
         return Err(Fault::other_question(place, feature));

@@ -1,0 +1,91 @@
+//! `finis prove`
+
+use super::output::Target;
+use super::{Error, Exit, print, tell, watchdog};
+use crate::explain::words;
+use crate::methods::Methods;
+use crate::prove::{Encoding, Options, Outcome, attempt};
+use finis_verify::Problem;
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::mpsc;
+use std::time::Duration;
+
+/// Prove that the rules of one file terminate, or that they do not
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A rule file: .rules, SOL, ARI, XTC, COPS HRS or .trs
+    pub file: PathBuf,
+    /// Write the certificate here: JSON if PATH ends in .json, else XML. With -, it follows the
+    /// answer in place of the proof in words
+    #[arg(long, value_name = "PATH")]
+    pub cert: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+/// The flags of every command that searches.
+#[derive(clap::Args)]
+pub struct Search {
+    /// Give up on a file after this long
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Use this many threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZero<usize>>,
+    /// Use only these methods, with commas between them
+    #[arg(long, value_name = "LIST")]
+    pub methods: Option<Methods>,
+}
+
+impl Search {
+    pub fn options(self, encoding: Encoding) -> Options {
+        let Self { timeout, jobs, methods } = self;
+        Options { timeout, jobs, methods: methods.unwrap_or_default(), encoding }
+    }
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, such as 10 or 0.5"),
+    }
+}
+
+pub fn run(Arguments { file, cert, search }: Arguments) -> Exit {
+    let options = search.options(cert.as_deref().map_or(Encoding::Xml, Encoding::of_path));
+    let deadline = options.deadline();
+    let (answered, answer) = mpsc::channel();
+    let report = watchdog::until(deadline, move |watch| {
+        let problem = Problem::read(&file).map_err(Error::refused)?;
+        let problem = watch.problem.get_or_init(|| problem);
+        let cannot_write = |error| Error::cannot_write(cert.as_deref().unwrap_or(&file), error);
+        let target = cert.as_deref().map(|path| Target::of(path, &[&file]));
+        let target = target.transpose().map_err(cannot_write)?;
+        problem.notes().iter().for_each(|note| tell("note", note));
+        let proof = match attempt(problem, &options, deadline, &watch.progress)? {
+            Outcome::Proved(proof) => proof,
+            Outcome::Maybe(maybe) => return Ok(format!("MAYBE\n{maybe}\n")),
+        };
+        match target {
+            Some(Target::Stdout) => return Ok(format!("{}\n{}", proof.answer, proof.certificate)),
+            Some(target) => target.write(proof.certificate.as_bytes()).map_err(cannot_write)?,
+            None => {}
+        }
+        _ = answered.send(proof.answer);
+        let words = watch.progress.found.get().map(|found| words(found, problem.system()));
+        Ok::<_, Error>(format!("{}\n{}", proof.answer, words.unwrap_or_default()))
+    })?;
+    print(&match (report, answer.try_recv()) {
+        (Ok(report), _) => report?,
+        (Err(_), Ok(answer)) => {
+            format!(
+                "{answer}\nThe proof is checked, but the time ran out before it was in words.\n"
+            )
+        }
+        (Err(maybe), _) => format!("MAYBE\n{maybe}\n"),
+    })?;
+    Ok(0)
+}

@@ -1,0 +1,71 @@
+//! Keeps a timeout, whatever the work does.
+
+use crate::maybe::Maybe;
+use crate::prove::{Bug, Progress};
+use finis_verify::Problem;
+use finis_verify::limits::{Stop, deep_thread, deep_thread_body};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+/// How long after its deadline a search may take to wind up, or to have its proof checked.
+const GRACE: Duration = Duration::from_millis(100);
+
+/// What the work on one rule file shares with the thread that waits for it.
+#[derive(Default)]
+pub struct Watch {
+    pub problem: OnceLock<Problem>,
+    pub progress: Progress,
+}
+
+/// Runs `work` on a deep stack. If it overruns `deadline` its thread is left behind, and the
+/// result is what it had come to. The work's memory is freed after the result is handed over.
+pub fn until<T: Send + 'static>(
+    deadline: Instant,
+    work: impl FnOnce(&Watch) -> T + Send + 'static,
+) -> Result<Result<T, Maybe>, Bug> {
+    let watch = Arc::new(Watch::default());
+    let (sender, receiver) = mpsc::sync_channel(1);
+    let (hold, released) = mpsc::sync_channel::<()>(0);
+    let shared = watch.clone();
+    let body = move || {
+        _ = sender.send(work(&shared));
+        _ = released.recv();
+        drop(shared);
+    };
+    if deep_thread().spawn(|| deep_thread_body(body)).is_err() {
+        return Ok(Err(Maybe::at_limit(format!("The search cannot start: {}.", Stop::Stack))));
+    }
+    let left = (deadline + GRACE).saturating_duration_since(Instant::now());
+    let result = match receiver.recv_timeout(left) {
+        Ok(result) => Ok(Ok(result)),
+        Err(RecvTimeoutError::Disconnected) => Err(Bug("a thread panicked".into())),
+        Err(RecvTimeoutError::Timeout) => Ok(Err(match watch.problem.get() {
+            Some(problem) => watch.progress.cut_short(problem),
+            None => Maybe::out_of_time("while the file was being read"),
+        })),
+    };
+    // In this order, so that the problem is dropped by the thread that has the stack for it.
+    drop(watch);
+    drop(hold);
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_that_never_returns_is_left_behind() {
+        let stuck = |_: &Watch| loop {
+            std::thread::park();
+        };
+        assert!(until::<()>(Instant::now(), stuck).unwrap().unwrap_err().more_time_could_help());
+    }
+
+    #[test]
+    fn a_panic_is_a_bug() {
+        let later = Instant::now() + Duration::from_secs(60);
+        assert!(until::<()>(later, |_| panic!("on purpose")).is_err());
+    }
+}

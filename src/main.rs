@@ -1,0 +1,5 @@
+//! The program `finis`.
+
+fn main() -> std::process::ExitCode {
+    finis::cli::main()
+}
