@@ -1,0 +1,99 @@
+//! The first-order checkers, on the tables in `cases/`.
+//!
+//! A case is a paragraph. It gives `rules:`, perhaps `pairs:` and `q:` (terms, or `innermost`), and a
+//! `proof:` or `disproof:` that must be certified. Each of its lines `! old ~> new && … = outcome`
+//! changes that text in all places, and names the step and the side condition that then fail.
+
+mod notation;
+mod properties;
+mod scale;
+
+use finis_verify::failure::{Checked, Condition, Failure};
+use finis_verify::fo::{Problem, check};
+use finis_verify::limits;
+use std::sync::Arc;
+
+const TABLES: [&str; 6] = [
+    include_str!("cases/system.txt"),
+    include_str!("cases/pairs.txt"),
+    include_str!("cases/refine.txt"),
+    include_str!("cases/interpretations.txt"),
+    include_str!("cases/path_orders.txt"),
+    include_str!("cases/loops.txt"),
+];
+
+fn check_case(case: &str) -> Checked {
+    let field = |key: &str| {
+        let mut lines = case.lines().skip_while(|line| !line.starts_with(key));
+        let first = &lines.next()?[key.len()..];
+        let rest = lines.take_while(|line| line.starts_with(' '));
+        Some(rest.fold(first.trim().to_owned(), |text, line| text + line))
+    };
+    let rules = notation::rules(&field("rules:").expect(case));
+    if let Some(text) = field("disproof:") {
+        return check::nontermination(&rules, &notation::proof("trsNonterminationProof", &text)?);
+    }
+    let text = field("proof:").expect(case);
+    let Some(pairs) = field("pairs:") else {
+        return check::termination(&rules, &notation::proof("trsTerminationProof", &text)?);
+    };
+    let mut problem = Problem::new(rules).with_pairs(notation::rules(&pairs));
+    match field("q:").as_deref() {
+        None | Some("none") => {}
+        Some("innermost") => problem = problem.innermost(),
+        Some(terms) => {
+            let terms: Vec<_> = terms.split(';').map(notation::term).collect();
+            problem.q = Arc::new(terms.iter().collect());
+        }
+    }
+    check::finite(problem, &notation::proof("dpProof", &text)?)
+}
+
+fn outcome(case: &str) -> String {
+    match limits::guarded(0, || check_case(case)).unwrap_or_else(|stop| Err(stop.into())) {
+        Ok(()) => "certified".into(),
+        Err(Failure::Unsupported(_)) => "unsupported".into(),
+        Err(Failure::Rejected(rejection)) => match &rejection.condition {
+            Condition::FirstOrder(condition) => format!("{} {condition:?}", rejection.step),
+            other => format!("{other:?}"),
+        },
+    }
+}
+
+#[test]
+fn each_case_and_each_change_has_its_outcome() {
+    let mut faults = Vec::new();
+    for paragraph in TABLES.iter().flat_map(|table| table.split("\n\n")) {
+        let (changes, lines): (Vec<_>, Vec<_>) =
+            paragraph.lines().partition(|it| it.starts_with('!'));
+        let case =
+            lines.iter().filter(|it| !it.starts_with('#')).copied().collect::<Vec<_>>().join("\n");
+        let changed = changes.iter().map(|line| {
+            let (edits, expected) = line[1..].rsplit_once(" = ").expect(line);
+            let text = edits.split(" && ").fold(case.clone(), |text, edit| {
+                let (old, new) = edit.split_once("~>").expect(line);
+                assert!(text.contains(old.trim()), "{line} changes nothing");
+                text.replace(old.trim(), new.trim())
+            });
+            (text, expected)
+        });
+        for (text, expected) in [(case.clone(), "certified")].into_iter().chain(changed) {
+            let found = outcome(&text);
+            if found != expected {
+                faults.push(format!("{text}\nexpected {expected}, found {found}\n"));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn each_side_condition_is_seen_to_fail() {
+    let lines = include_str!("../../src/fo/condition.rs").lines();
+    let conditions: Vec<&str> = lines.filter_map(|line| line.trim().strip_suffix(',')).collect();
+    assert!(conditions.len() > 30);
+    for condition in conditions {
+        let is_seen = TABLES.iter().any(|table| table.contains(&format!(" {condition}\n")));
+        assert!(is_seen, "no case fails with {condition}");
+    }
+}

@@ -1,0 +1,174 @@
+//! A short notation for CPF elements.
+//!
+//! | text | element |
+//! |---|---|
+//! | `tag(a b)`, `tag` | an element, with or without children |
+//! | `'f(x)'` | a term: `u` to `z` are variables, and `F` is `f` marked |
+//! | `"l -> r"`, `[l -> r; …]` | a rule, and `<rules>` |
+//! | `f/2`, `f/` | a name with its arity, and without |
+//! | `x1`, `-inf`, a number | a variable of an interpretation, minus infinity, what the parent holds |
+//! | `a(…) >> b` | `b` is the proof that follows the step `a` |
+
+use finis_verify::failure::Checked;
+use finis_verify::fo::tables::Tables;
+use finis_verify::fo::{Rule, Term};
+use finis_verify::tree::{Body, Node, Reader, Tree};
+
+type Element = Node<'static>;
+
+fn element(tag: &str, children: Vec<Element>) -> Element {
+    Node { tag: tag.to_owned().into(), body: Body::Children(children), at: 0 }
+}
+
+fn leaf(tag: &str, text: &str) -> Element {
+    Node { tag: tag.to_owned().into(), body: Body::Text(text.to_owned().into()), at: 0 }
+}
+
+fn name(word: &str) -> Element {
+    match word.starts_with(char::is_uppercase) {
+        true => element("sharp", vec![leaf("name", &word.to_lowercase())]),
+        false => leaf("name", word),
+    }
+}
+
+struct Parser<'a>(&'a str);
+
+impl<'a> Parser<'a> {
+    fn eat(&mut self, token: &str) -> bool {
+        self.0.trim_start().strip_prefix(token).map(|rest| self.0 = rest).is_some()
+    }
+
+    fn expect(&mut self, token: &str) {
+        assert!(self.eat(token), "expected {token} at {}", self.0);
+    }
+
+    fn word(&mut self) -> &'a str {
+        let text = self.0.trim_start();
+        let end = text.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(text.len());
+        assert!(end > 0, "expected a word at {text}");
+        self.0 = &text[end..];
+        &text[..end]
+    }
+
+    fn term(&mut self) -> Element {
+        let word = self.word();
+        if matches!(word, "u" | "v" | "w" | "x" | "y" | "z") {
+            return leaf("var", word);
+        }
+        let mut children = vec![name(word)];
+        if self.eat("(") {
+            while !self.eat(")") {
+                children.push(self.term());
+                self.eat(",");
+            }
+        }
+        element("funapp", children)
+    }
+
+    fn rule(&mut self) -> Element {
+        let lhs = self.term();
+        self.expect("->");
+        element("rule", vec![lhs, self.term()])
+    }
+
+    /// A chain of steps, inside a `wrapper`.
+    fn proof(&mut self, wrapper: &str) -> Element {
+        let mut step = self.items(wrapper).remove(0);
+        if self.eat(">>") {
+            let inner = match (&*step.tag, wrapper) {
+                ("dpTrans", "trsTerminationProof") => "dpProof",
+                ("dpTrans", _) => "dpNonterminationProof",
+                _ => wrapper,
+            };
+            step = element(&step.tag, [step.children(), &[self.proof(inner)]].concat());
+        }
+        element(wrapper, vec![step])
+    }
+
+    /// The elements for the next item inside a `parent`.
+    fn items(&mut self, parent: &str) -> Vec<Element> {
+        if self.eat("[") {
+            let mut rules = Vec::new();
+            while !self.eat("]") {
+                rules.push(self.rule());
+                self.eat(";");
+            }
+            return vec![element("rules", rules)];
+        }
+        for (quote, parse) in [("'", Self::term as fn(&mut Self) -> Element), ("\"", Self::rule)] {
+            if self.eat(quote) {
+                let item = parse(self);
+                self.expect(quote);
+                return vec![item];
+            }
+        }
+        let word = self.word();
+        let is_number = |text: &str| text.parse::<i128>().is_ok();
+        if self.eat("/") {
+            let has_arity = self.0.starts_with(|c: char| c.is_ascii_digit());
+            let arity = has_arity.then(|| leaf("arity", self.word()));
+            return [name(word)].into_iter().chain(arity).collect();
+        }
+        vec![match (word, parent) {
+            ("-inf", _) => element("minusInfinity", Vec::new()),
+            ("true" | "false", _) => leaf("strict", word),
+            (_, "positionInTerm" | "nonCollapsing" | "status" | "edge") => leaf("position", word),
+            _ if is_number(word) => leaf("integer", word),
+            _ if word.strip_prefix('x').is_some_and(is_number) => leaf("variable", &word[1..]),
+            _ if !self.0.starts_with('(')
+                && !self.0.starts_with('[')
+                && !self.0.starts_with('=') =>
+            {
+                element(word, Vec::new())
+            }
+            _ if self.eat("=") => leaf(word, self.word()),
+            _ if !self.eat("(") => element(word, self.items(word)),
+            ("dpProof", _) => {
+                let proof = self.proof(word);
+                self.expect(")");
+                proof
+            }
+            _ => {
+                let mut children = Vec::new();
+                while !self.eat(")") {
+                    children.extend(self.items(word));
+                }
+                element(word, children)
+            }
+        }]
+    }
+}
+
+const ABBREVIATIONS: [(&str, &str); 6] = [
+    ("NAT", "type(polynomial(domain(naturals) degree=2))"),
+    ("ARCTIC", "domain(arctic(domain(integers)))"),
+    ("RANK", "statusPrecedenceEntry"),
+    ("WEIGHT", "precedenceWeightEntry"),
+    ("STATUS", "precedenceStatusEntry"),
+    ("FILTER", "argumentFilterEntry"),
+];
+
+fn read<T: Tree>(text: &str, parse: impl FnOnce(&mut Parser) -> Element) -> Checked<T> {
+    let text = ABBREVIATIONS.iter().fold(text.to_owned(), |text, it| text.replace(it.0, it.1));
+    let mut parser = Parser(&text);
+    let root = parse(&mut parser);
+    assert_eq!(parser.0.trim(), "", "text is left over");
+    T::read(&mut Reader::of(&root, &mut Tables::default()))
+}
+
+pub fn proof<T: Tree>(wrapper: &str, text: &str) -> Checked<T> {
+    read(text, |parser| parser.proof(wrapper))
+}
+
+pub fn item<T: Tree>(text: &str) -> T {
+    read(text, |parser| parser.items("").remove(0)).expect(text)
+}
+
+pub fn term(text: &str) -> Term {
+    item(&format!("'{text}'"))
+}
+
+pub fn rules(text: &str) -> Vec<Rule> {
+    let rules = text.split(';').filter(|rule| !rule.trim().is_empty());
+    rules.map(|rule| item(&format!("\"{rule}\""))).collect()
+}

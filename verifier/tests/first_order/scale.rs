@@ -1,0 +1,62 @@
+//! Deep terms and large systems stay within the work limit, and what would explode is refused.
+
+use crate::outcome;
+use finis_verify::fo::{Subst, Symbol, Term};
+use finis_verify::limits::{self, Stop};
+
+fn tower(symbol: &str, height: usize, base: &str) -> String {
+    format!("{}{base}{}", format!("{symbol}(").repeat(height), ")".repeat(height))
+}
+
+#[test]
+fn each_order_compares_terms_that_nest_ten_thousand_deep() {
+    let ranks = "RANK(f/1 precedence=2 mul) RANK(s/1 precedence=1 lex)";
+    let statuses = "STATUS(f/1 precedence=2 status(1)) STATUS(s/1 precedence=1 status(1))";
+    let orders = [
+        "interpretation(NAT interpret(f/1 sum(2 x1)))".to_owned(),
+        format!("recursivePathOrder(statusPrecedence({ranks}))"),
+        "knuthBendixOrder(w0=1 precedenceWeight(WEIGHT(f/1 precedence=0 weight=2)))".to_owned(),
+        format!("weightedPathOrder(precedenceStatus({statuses}) maxPoly)"),
+    ];
+    for order in orders {
+        for rhs in [format!("f({})", tower("s", 5000, "x")), tower("t", 10_000, "x")] {
+            let rule = format!("f({}) -> {rhs}", tower("s", 9999, "x"));
+            let case =
+                format!("rules: {rule}\nproof: ruleRemoval({order} trs[{rule}]) >> rIsEmpty");
+            assert_eq!(outcome(&case), "certified", "{order}");
+        }
+    }
+}
+
+#[test]
+fn a_ring_and_a_clique_of_pairs_are_checked_without_listing_their_paths() {
+    const SIZE: usize = 6000;
+    let ring = |at| format!("F{at}(s(x)) -> F{}(x)", (at + 1) % SIZE);
+    let clique = |at| format!("F(s{at}(x)) -> F(x)");
+    for pairs in [Vec::from_iter((0..SIZE).map(ring)), Vec::from_iter((0..SIZE).map(clique))] {
+        let graphs = pairs.iter().map(|pair| format!("sizeChangeGraph(\"{pair}\" edge(1 true 1))"));
+        let (graphs, pairs) = (String::from_iter(graphs), pairs.join("; "));
+        let proof = format!("dpProof(sizeChangeProc(subtermCriterion {graphs}))");
+        let case =
+            format!("rules:\npairs: {pairs}\nproof: depGraphProc(component(dps[{pairs}] {proof}))");
+        assert_eq!(outcome(&case), "certified");
+    }
+}
+
+#[test]
+fn a_polynomial_that_explodes_is_refused() {
+    let rule = format!("{} -> x", tower("f", 40, "x"));
+    let order = "maxPoly(interpret(f/1 product(x1 x1)))";
+    assert_eq!(
+        outcome(&format!("rules:\npairs: {rule}\nproof: redPairProc({order} dps[]) >> pIsEmpty")),
+        "unsupported"
+    );
+}
+
+#[test]
+fn a_unifier_that_explodes_is_refused() {
+    let list = |args: Vec<Term>| Term::app(Symbol::named("list", args.len()), args);
+    let doubled = (1..=60).map(|var| list(vec![Term::Var(var), Term::Var(var)]));
+    let (left, right) = (list((0..60).map(Term::Var).collect()), list(doubled.collect()));
+    assert_eq!(limits::guarded(0, || Subst::unifier(&left, &right).is_some()), Err(Stop::Size));
+}
