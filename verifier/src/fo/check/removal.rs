@@ -4,7 +4,7 @@ use super::{require_all, require_among};
 use crate::failure::{Checked, Failure, Step, abridged};
 use crate::fo::model::{ArgumentFilter, Filter, Order, SizeChangeGraph, SizeMeasure};
 use crate::fo::order::{self, Decrease, ReductionPair};
-use crate::fo::trs::symbols;
+use crate::fo::trs::{symbols, without};
 use crate::fo::{Condition, Problem, Rule, Symbol, Term, size_change};
 use rustc_hash::FxHashSet;
 
@@ -129,7 +129,8 @@ pub fn pairs_and_rules(
     };
     measure.orient(rules, removed_rules.iter().filter(must_fall))?;
     measure.orient(&problem.pairs, removed.iter().filter(must_fall))?;
-    Ok(problem.without(removed, removed_rules))
+    let kept = without(rules, removed_rules).into_iter().filter(|rule| problem.trs.contains(rule));
+    Ok(problem.without(removed, &[]).with_rules(kept))
 }
 
 /// The subterm criterion (Hirokawa and Middeldorp, *Dependency Pairs Revisited*, 2004): along a
