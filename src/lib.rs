@@ -3,6 +3,7 @@
 pub mod budget;
 pub mod explain;
 pub mod methods;
+pub mod fo;
 pub mod sat;
 pub mod strategy;
 

@@ -1,0 +1,91 @@
+//! The terms of one constraint problem, with equal subterms shared and symbols numbered.
+
+use finis_verify::fo::{Rule, Symbol, Term};
+use finis_verify::limits::spend;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+/// The number of a [`Node`].
+pub type Id = usize;
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum Node {
+    Var(u32),
+    App(usize, Vec<Id>),
+}
+
+#[derive(Default)]
+pub struct Terms {
+    symbols: IndexSet<Symbol, FxBuildHasher>,
+    /// Each after its arguments.
+    nodes: IndexSet<Node, FxBuildHasher>,
+    /// Each symbol applied to distinct variables.
+    generic: Vec<Id>,
+}
+
+impl Terms {
+    pub fn insert(&mut self, term: &Term) -> Id {
+        spend(4);
+        let node = match term {
+            Term::Var(var) => Node::Var(*var),
+            Term::App(app) => {
+                let (symbol, is_new) = self.symbols.insert_full(app.symbol.clone());
+                if is_new {
+                    let vars = (0..app.args.len()).map(|var| self.insert(&Term::Var(var as u32)));
+                    let generic = Node::App(symbol, vars.collect());
+                    self.generic.push(self.nodes.insert_full(generic).0);
+                }
+                Node::App(symbol, app.args.iter().map(|arg| self.insert(arg)).collect())
+            }
+        };
+        self.nodes.insert_full(node).0
+    }
+
+    pub fn insert_rule(&mut self, rule: &Rule) -> [Id; 2] {
+        [self.insert(rule.lhs()), self.insert(rule.rhs())]
+    }
+
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node(&self, id: Id) -> &Node {
+        &self.nodes[id]
+    }
+
+    pub fn args(&self, id: Id) -> &[Id] {
+        match self.node(id) {
+            Node::Var(_) => &[],
+            Node::App(_, args) => args,
+        }
+    }
+
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = &Symbol> {
+        self.symbols.iter()
+    }
+
+    pub fn number_of(&self, symbol: &Symbol) -> Option<usize> {
+        self.symbols.get_index_of(symbol)
+    }
+
+    /// The symbol applied to distinct variables.
+    pub fn generic(&self, symbol: usize) -> Id {
+        self.generic[symbol]
+    }
+
+    /// For each symbol, whether it somewhere has a variable in two of its arguments.
+    pub fn duplicating(&self) -> Vec<bool> {
+        let mut duplicating = vec![false; self.symbols.len()];
+        let mut variables: Vec<u64> = Vec::new();
+        for node in &self.nodes {
+            variables.push(match node {
+                Node::Var(var) => 1 << (var % 64),
+                Node::App(symbol, args) => args.iter().fold(0, |seen, &arg| {
+                    duplicating[*symbol] |= seen & variables[arg] != 0;
+                    seen | variables[arg]
+                }),
+            });
+        }
+        duplicating
+    }
+}

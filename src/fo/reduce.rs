@@ -1,0 +1,211 @@
+//! Removing pairs and rules by reduction pairs. One solver serves a problem and all that is left
+//! of it, for as long as its family of orders removes something.
+
+use super::graph::Graph;
+use super::orders::{Encoding, Id, Node, Relation, Template, Terms};
+use super::partial::{Partial, hole};
+use super::simplify::Simplifier;
+use crate::sat::{Bit, Circuit, Outcome};
+use finis_verify::fo::model::{DpProof, Order, TrsProof};
+use finis_verify::fo::trs::without;
+use finis_verify::fo::{Cap, Problem, Rule, Symbol, Term};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// Why an attempt has failed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Failure {
+    /// More effort would not help.
+    Refuted,
+    GaveUp,
+}
+
+/// An unknown order, and how it relates the sides of some pairs and rules.
+pub struct Session<'a> {
+    circuit: &'a mut Circuit,
+    terms: Terms,
+    order: Box<dyn Encoding>,
+    relations: IndexMap<Rule, (Relation, Id), FxBuildHasher>,
+    /// Whether the order can depend on each argument of each symbol.
+    regarded: Vec<Vec<Bit>>,
+    conflicts: u32,
+}
+
+/// The conditions under which rules are usable.
+struct Usable<'a> {
+    problem: &'a Problem,
+    rules: FxHashMap<&'a Rule, Bit>,
+    /// For a capped term with all variables alike: that the rules that may rewrite it are usable.
+    shapes: FxHashMap<Term, Bit>,
+}
+
+impl<'a> Session<'a> {
+    /// Its solver gets `effort` for each call, in conflicts on a small circuit.
+    pub fn new<'r>(
+        circuit: &'a mut Circuit,
+        rules: impl IntoIterator<Item = &'r Rule>,
+        template: Template,
+        monotone: bool,
+        effort: u32,
+    ) -> Self {
+        let mut terms = Terms::default();
+        let sides: Vec<_> = rules.into_iter().map(|rule| (rule, terms.insert_rule(rule))).collect();
+        let mut order = template.encode(circuit, &terms, monotone);
+        let relations = sides.into_iter().map(|(rule, [lhs, rhs])| {
+            (rule.clone(), (order.compare(circuit, &terms, lhs, rhs), rhs))
+        });
+        let relations = relations.collect();
+        let regarded = terms.symbols().enumerate().map(|(number, symbol)| {
+            (0..symbol.arity()).map(|index| order.regards(circuit, number, index)).collect()
+        });
+        let regarded = regarded.collect();
+        let conflicts =
+            (f64::from(effort) / (1.0 + circuit.size() as f64 / 20_000.0).sqrt()) as u32;
+        Self { circuit, terms, order, relations, regarded, conflicts }
+    }
+
+    /// Looks for an order in which all `rules` decrease weakly, and one strictly, and which meets
+    /// further `conditions`. None of this binds a later call.
+    fn solve(
+        &mut self,
+        rules: &[&Rule],
+        conditions: impl IntoIterator<Item = Bit>,
+    ) -> Result<Order, Failure> {
+        let relations: Vec<_> = rules.iter().map(|&rule| self.relations[rule].0).collect();
+        let goal = self.circuit.fresh();
+        let required = relations.iter().map(|relation| relation.weak).chain(conditions);
+        required.for_each(|bit| self.circuit.require_if(goal, bit));
+        self.circuit.require_any(relations.iter().map(|relation| relation.strict).chain([!goal]));
+        let outcome = self.circuit.solve(&[goal], self.conflicts);
+        self.circuit.require(!goal);
+        match outcome {
+            Outcome::Satisfiable => Ok(self.order.decode(self.circuit, &self.terms)),
+            Outcome::Unsatisfiable => Err(Failure::Refuted),
+            Outcome::Unknown => Err(Failure::GaveUp),
+        }
+    }
+
+    /// Takes out of `rules` those that decrease strictly in the latest solution.
+    fn take_strict(&self, rules: &mut Vec<Rule>) -> Vec<Rule> {
+        rules.extract_if(.., |rule| self.circuit.value(self.relations[&*rule].0.strict)).collect()
+    }
+
+    /// Removes rules by a monotone order until no more can be.
+    pub fn remove_rules(&mut self, rules: &mut Vec<Rule>) -> Result<Vec<TrsProof>, Failure> {
+        let mut steps = Vec::new();
+        while !rules.is_empty() {
+            match self.solve(&Vec::from_iter(&*rules), []) {
+                Ok(order) => {
+                    let removed = self.take_strict(rules);
+                    steps.push(TrsProof::RuleRemoval {
+                        order,
+                        removed,
+                        next: Box::new(TrsProof::Empty),
+                    });
+                }
+                Err(failure) if steps.is_empty() => return Err(failure),
+                Err(_) => break,
+            }
+        }
+        Ok(steps)
+    }
+
+    /// Removes pairs and `usable` rules by a monotone order, and with them all other rules.
+    pub fn remove_pairs_and_rules(
+        &mut self,
+        problem: &Problem,
+        mut usable: Vec<Rule>,
+        simplifier: Simplifier,
+    ) -> Result<Partial, Failure> {
+        let (mut pairs, mut steps) = (problem.pairs.clone(), Vec::new());
+        while !pairs.is_empty() {
+            match self.solve(&Vec::from_iter(pairs.iter().chain(&usable)), []) {
+                Ok(order) => steps.push(DpProof::MonotoneUsable {
+                    order,
+                    usable: usable.clone(),
+                    removed: self.take_strict(&mut pairs),
+                    removed_rules: self.take_strict(&mut usable),
+                    next: hole(),
+                }),
+                Err(failure) if steps.is_empty() => return Err(failure),
+                Err(_) => break,
+            }
+        }
+        if let Some(DpProof::MonotoneUsable { removed_rules, usable, .. }) = steps.first_mut() {
+            removed_rules.extend(without(problem.rules(), usable));
+        }
+        Ok(simplifier.run(&problem.with_pairs(pairs).with_rules(usable)).after(steps))
+    }
+
+    /// Removes pairs by an order that orients those of the `usable` rules that it regards.
+    pub fn remove_pairs(
+        &mut self,
+        problem: &Problem,
+        usable: &[Rule],
+        simplifier: Simplifier,
+    ) -> Result<Partial, Failure> {
+        let rules = usable.iter().map(|rule| (rule, self.circuit.fresh())).collect();
+        let mut conditions = Usable { problem, rules, shapes: FxHashMap::default() };
+        for rule in usable {
+            let (relation, is_usable) = (self.relations[rule].0, conditions.rules[rule]);
+            let closed = self.closure(&mut conditions, rule, rule.lhs().args());
+            self.circuit.require_if(is_usable, relation.weak);
+            self.circuit.require_if(is_usable, closed);
+        }
+        let closures = problem.pairs.iter().map(|pair| {
+            (pair, self.closure(&mut conditions, pair, std::slice::from_ref(pair.lhs())))
+        });
+        let closures = closures.collect();
+        self.descend(problem, &closures, &mut Graph::new(problem, simplifier.budget), simplifier)
+    }
+
+    fn descend(
+        &mut self,
+        problem: &Problem,
+        closures: &FxHashMap<&Rule, Bit>,
+        graph: &mut Graph,
+        simplifier: Simplifier,
+    ) -> Result<Partial, Failure> {
+        let pairs = Vec::from_iter(&problem.pairs);
+        let order = self.solve(&pairs, pairs.iter().map(|pair| closures[pair]))?;
+        let removed = self.take_strict(&mut problem.pairs.clone());
+        let usable = problem.usable_rules(&|symbol, index| self.regards(symbol, index));
+        let mut rest =
+            simplifier.within(graph, &problem.with_pairs(without(&problem.pairs, &removed)));
+        rest.refine(|component| self.descend(component, closures, graph, simplifier).ok());
+        Ok(rest.after([DpProof::ReductionPairUsable { order, removed, usable, next: hole() }]))
+    }
+
+    /// Whether the order of the latest solution can depend on an argument.
+    fn regards(&self, symbol: &Symbol, index: usize) -> bool {
+        let number = self.terms.number_of(symbol);
+        number.is_none_or(|symbol| self.circuit.value(self.regarded[symbol][index]))
+    }
+
+    /// That each rule is usable that may rewrite a regarded subterm of the right side of `rule`.
+    fn closure(&mut self, usable: &mut Usable, rule: &Rule, normal: &[Term]) -> Bit {
+        let mut cap = usable.problem.cap(rule, normal);
+        self.closure_below(usable, &mut cap, rule.rhs(), self.relations[rule].1)
+    }
+
+    fn closure_below(&mut self, usable: &mut Usable, cap: &mut Cap, term: &Term, id: Id) -> Bit {
+        let (&Node::App(number, _), Some(symbol)) = (self.terms.node(id), term.root()) else {
+            return Bit::TRUE;
+        };
+        let mut parts = Vec::new();
+        for (index, arg) in term.args().iter().enumerate() {
+            let below = self.closure_below(usable, cap, arg, self.terms.args(id)[index]);
+            parts.push(self.circuit.implies(self.regarded[number][index], below));
+        }
+        let trs = &usable.problem.trs;
+        if trs.defines(symbol) {
+            let args = term.args().iter().map(|arg| cap.of(arg).map_vars(&mut |_| Term::Var(0)));
+            let shape = Term::app(symbol.clone(), args.collect());
+            parts.push(*usable.shapes.entry(shape).or_insert_with_key(|shape| {
+                let rules = trs.lhss().unifiable(shape).map(|at| &trs.rules()[at]);
+                self.circuit.all(rules.filter_map(|rule| usable.rules.get(rule).copied()))
+            }));
+        }
+        self.circuit.all(parts)
+    }
+}

@@ -1,0 +1,69 @@
+//! Other systems whose termination implies that of the given one.
+
+use finis_verify::fo::model::{TrsProof, UncurriedSymbol};
+use finis_verify::fo::strings::reversed;
+use finis_verify::fo::trs::symbols;
+use finis_verify::fo::{Name, Rule, Symbol, Term, Trs, Uncurrier};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+/// A step with a placeholder for its subproof, and the system that it leads to.
+pub type Variant = (TrsProof, Vec<Rule>);
+
+/// The largest number of applications that one symbol absorbs.
+const MAX_APPLICATIONS: usize = 16;
+
+/// The system read backwards, if its terms are strings.
+pub fn reversal(trs: &Trs) -> Option<Variant> {
+    let result: Vec<_> = trs.rules().iter().map(reversed).collect::<Option<_>>()?;
+    let next = Box::new(TrsProof::Empty);
+    Some((TrsProof::StringReversal { result: result.clone(), next }, result))
+}
+
+/// The binary symbol that is most often its own first argument in a left side, among those that
+/// never have a variable there. It need not be so if it is the only symbol with arguments.
+fn application(trs: &Trs) -> Option<&Symbol> {
+    let mut nestings = IndexMap::<&Symbol, Option<usize>, FxBuildHasher>::default();
+    for term in trs.rules().iter().flat_map(|rule| rule.lhs().subterms()) {
+        if let (Some(symbol), [first, _]) = (term.root(), term.args()) {
+            let count = nestings.entry(symbol).or_insert(Some(0));
+            *count =
+                count.zip(first.root()).map(|(count, root)| count + usize::from(root == symbol));
+        }
+    }
+    let candidates = nestings.into_iter().filter_map(|(symbol, count)| Some((symbol, count?)));
+    let (symbol, count) = candidates.filter(|(it, _)| trs.defines(it)).max_by_key(|it| it.1)?;
+    (count > 0 || is_applicative(trs)).then_some(symbol)
+}
+
+/// Whether all symbols but one are constants.
+pub fn is_applicative(trs: &Trs) -> bool {
+    trs.signature().iter().filter(|symbol| symbol.arity() > 0).count() == 1
+}
+
+/// The system in which each symbol takes the arguments that it is anywhere applied to.
+pub fn uncurrying(trs: &Trs) -> Option<Variant> {
+    let application = application(trs)?;
+    let sides = || trs.rules().iter().flat_map(Rule::sides);
+    let mut applied = IndexMap::<&Symbol, usize, FxBuildHasher>::default();
+    for term in sides().flat_map(Term::subterms) {
+        let spine = std::iter::successors(Some(term), |term| term.args().first());
+        let mut roots = spine.map(Term::root).enumerate().take(MAX_APPLICATIONS + 1);
+        if let Some((count @ 1.., Some(head))) = roots.find(|(_, root)| *root != Some(application))
+        {
+            applied.entry(head).and_modify(|most| *most = count.max(*most)).or_insert(count);
+        }
+    }
+    let mut taken: FxHashSet<_> = symbols(sides()).iter().map(|it| it.name().clone()).collect();
+    let entries = applied.into_iter().map(|(symbol, count)| {
+        let numbered = (1..).map(|number| format!("{}_{number}", symbol.name().text));
+        let names = numbered.map(|text| Name { text: text.into(), marks: 0 });
+        let fresh = names.filter(|name| taken.insert(name.clone())).take(count);
+        let names = [symbol.name().clone()].into_iter().chain(fresh).collect();
+        UncurriedSymbol { symbol: symbol.clone(), names }
+    });
+    let entries: Vec<_> = entries.collect();
+    let (information, result) = Uncurrier::new(application.name(), &entries).transform(trs)?;
+    let next = Box::new(TrsProof::Empty);
+    Some((TrsProof::Uncurry { information, result: result.clone(), next }, result))
+}
