@@ -2,8 +2,8 @@
 
 pub mod budget;
 pub mod explain;
-pub mod methods;
 pub mod fo;
+pub mod methods;
 pub mod sat;
 pub mod strategy;
 

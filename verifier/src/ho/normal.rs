@@ -16,27 +16,27 @@ pub fn beta_normal(term: &Term) -> Term {
     normal(term, 0)
 }
 
-/// Which metavariables of arrow type an η-expansion leaves as they are.
+/// What an η-expansion does to a metavariable of arrow type that is not applied.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Metas {
-    /// Those that are not applied, and the bound variables that are a metavariable's arguments
-    /// on a left side. So a pattern stays one: this is the restricted η-expansion.
-    Left,
-    /// Those that are not applied.
-    Right,
-    /// None.
+    /// It stays, so that a pattern stays one: this is the restricted η-expansion.
+    Kept,
     Expanded,
 }
 
-/// The η-long form: every subterm of arrow type is an abstraction or is applied. No β-step is made.
+/// The η-long form: every subterm of arrow type is an abstraction or is applied, but for bound
+/// variables that a metavariable substitutes. No β-step is made.
 pub fn eta_long(term: &Term, metas: Metas) -> Term {
-    let is_bare_meta = matches!(term.head(), Head::Meta(..)) && term.args().is_empty();
-    if is_bare_meta && metas == Metas::Left {
-        return term.clone();
-    }
-    let kept = term.as_lambda().is_some() || (is_bare_meta && metas == Metas::Right);
-    let long = term.map_children(|child, _| eta_long(child, metas));
-    if kept {
+    let (is_meta, mut substituted) = match term.head() {
+        Head::Meta(_, _, inner) => (true, inner.len()),
+        _ => (false, 0),
+    };
+    let long = term.map_children(|child, _| {
+        let stays = substituted > 0 && child.as_bound().is_some();
+        substituted = substituted.saturating_sub(1);
+        if stays { child.clone() } else { eta_long(child, metas) }
+    });
+    if term.as_lambda().is_some() || (is_meta && term.args().is_empty() && metas == Metas::Kept) {
         return long;
     }
     abstracted(&long, term.ty().arity(), |variable| eta_long(&variable, metas))

@@ -1,0 +1,62 @@
+//! Whether an instance of a term may rewrite to an instance of a pattern.
+//!
+//! The answer errs towards yes: types and repeated metavariables are ignored, and a subterm that
+//! may be rewritten at its head may become anything.
+
+use crate::ho::rewrite::zip_children;
+use crate::ho::{Definitions, Head, Rule, Term};
+use crate::limits::spend;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+
+/// Remembers which terms may be rewritten at their heads by the pattern rules of a system.
+#[derive(Default)]
+pub struct Reach(RefCell<FxHashMap<Term, bool>>);
+
+impl Reach {
+    /// Whether the arguments of `term` may rewrite to those of `lhs`, which has no more of them.
+    pub fn arguments_fit(&self, definitions: &Definitions, term: &Term, lhs: &Term) -> bool {
+        spend(1);
+        lhs.args().len() <= term.args().len()
+            && term
+                .args()
+                .iter()
+                .zip(lhs.args())
+                .all(|(arg, pattern)| self.may_reach(definitions, arg, pattern))
+    }
+
+    /// The rules that may apply at the head of `term`, after steps in its arguments.
+    pub fn applicable<'a>(
+        &self,
+        definitions: &Definitions<'a>,
+        term: &Term,
+    ) -> impl Iterator<Item = &'a Rule> {
+        let rules = term.symbol().map_or(&[][..], |symbol| definitions.rules(symbol));
+        rules.iter().copied().filter(move |rule| self.arguments_fit(definitions, term, &rule.lhs))
+    }
+
+    fn may_reach(&self, definitions: &Definitions, term: &Term, pattern: &Term) -> bool {
+        matches!(pattern.head(), Head::Meta(..))
+            || self.may_change(definitions, term)
+            || zip_children(term, pattern).is_some_and(|mut pairs| {
+                pairs.all(|(part, other, _)| self.may_reach(definitions, part, other))
+            })
+    }
+
+    fn may_change(&self, definitions: &Definitions, term: &Term) -> bool {
+        match term.head() {
+            Head::Meta(..) => true,
+            Head::Lambda(..) => !term.args().is_empty(),
+            Head::Bound(..) => false,
+            Head::Symbol(symbol) if !definitions.defines(symbol) => false,
+            Head::Symbol(_) => {
+                let known = self.0.borrow().get(term).copied();
+                known.unwrap_or_else(|| {
+                    let changes = self.applicable(definitions, term).next().is_some();
+                    self.0.borrow_mut().insert(term.clone(), changes);
+                    changes
+                })
+            }
+        }
+    }
+}
