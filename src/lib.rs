@@ -3,6 +3,7 @@
 pub mod budget;
 pub mod explain;
 pub mod fo;
+pub mod ho_loops;
 pub mod methods;
 pub mod sat;
 pub mod strategy;
