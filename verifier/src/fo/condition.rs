@@ -1,5 +1,8 @@
 //! The side conditions of the first-order proof rules.
 
+use crate::failure::{Failure, Step, abridged};
+use std::fmt::Display;
+
 /// A side condition, worded as its failure.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Condition {
@@ -95,4 +98,9 @@ pub enum Condition {
     NotAChain,
     #[error("only a variable can be substituted")]
     NotAVariable,
+}
+
+/// The answer to a proof that may be right, but needs `what` for `subject`.
+pub fn unsupported(step: Step, what: &str, subject: impl Display) -> Failure {
+    Failure::Unsupported(abridged(&format!("in <{}>, {what} is not supported: {subject}", step.0)))
 }

@@ -90,7 +90,7 @@ impl Index {
             let child = |symbol: Option<&Symbol>| self.edges.get(&(node, symbol.cloned())).copied();
             states.extend(child(None).map(|child| (child, 0, rest)));
             if let Some(child) = term.root().and_then(|symbol| child(Some(symbol))) {
-                spend(term.args().len());
+                spend(2 * term.args().len());
                 for arg in term.args().iter().rev() {
                     lists.push((arg, rest));
                     rest = Some(lists.len() - 1);

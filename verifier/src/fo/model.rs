@@ -131,6 +131,17 @@ tree! {
     pub enum Confluence in "wcrProof" {
         Search = "joinAutoBfs" { steps: usize },
         NormalForms = "joinAutoNF",
+        Sequences = "joinSequences" { hints: Vec<JoinHint> = Many(Own) },
+    }
+
+    /// No check depends on these: the verifier joins the critical pairs itself.
+    pub struct JoinHint = "critPairInfo" {
+        left: Term = El("left", Own),
+        peak: Option<Term> = Opt(El("peak", Own)),
+        right: Term = El("right", Own),
+        overlaps: Option<Vec<Vec<usize>>> =
+            Opt(El("overlapPositions", Many(positions("positionInTerm")))),
+        between: Vec<Term> = El("intermediateTerms", Many(Own)),
     }
 
     pub struct Renaming = "renamingEntry" { old: Name, new: Name }
@@ -202,8 +213,8 @@ tree! {
     pub enum DpDisproof in "dpNonterminationProof" {
         Loop = "loop" { sequence: RewriteSequence, substitution: Substitution, context: Context },
         RuleRemoval = "dpRuleRemoval" {
-            removed: Option<Vec<Rule>> = Opt(rules("dps")),
-            removed_rules: Option<Vec<Rule>> = Opt(rules("trs")),
+            removed: Vec<Rule> = rules("dps"),
+            removed_rules: Vec<Rule> = rules("trs"),
             next: Box<DpDisproof>,
         },
         Instantiation = "instantiationProc" {

@@ -38,7 +38,7 @@ pub fn terminates(problem: &Problem, graphs: &[SizeChangeGraph]) -> bool {
 
 fn collect(edges: impl Iterator<Item = ((usize, usize), bool)>) -> Graph {
     let mut graph = Graph::new();
-    spend(NODE_COST);
+    spend(2 * NODE_COST);
     for (positions, strict) in edges {
         spend(4);
         *graph.entry(positions).or_default() |= strict;
@@ -68,12 +68,18 @@ fn followed_by(mut graphs: Graphs, loops: &Graphs) -> Graphs {
 /// The nodes are eliminated in turn. An infinite path has a last node that it visits infinitely
 /// often, and when that node's turn comes, the stretches between late visits are among its loops.
 fn descends(calls: impl Iterator<Item = (usize, usize, Graph)>) -> bool {
-    // A call is kept under the earlier of its two nodes.
-    let mut open = BTreeMap::<usize, BTreeMap<(usize, usize), Graphs>>::new();
-    let add = |open: &mut BTreeMap<_, BTreeMap<_, Graphs>>, from: usize, to: usize, graph| {
+    // Nodes with few calls go first. A call is kept under the earlier of its two nodes.
+    type Node = (usize, usize);
+    let (calls, mut degrees) = (Vec::from_iter(calls), FxHashMap::default());
+    calls.iter().flat_map(|it| [it.0, it.1]).for_each(|it| *degrees.entry(it).or_insert(0) += 1);
+    let mut open = BTreeMap::<Node, BTreeMap<(Node, Node), Graphs>>::new();
+    let add = |open: &mut BTreeMap<_, BTreeMap<_, Graphs>>, from: Node, to: Node, graph| {
+        spend(4 * NODE_COST);
         open.entry(from.min(to)).or_default().entry((from, to)).or_default().insert(graph);
     };
-    calls.for_each(|(from, to, graph)| add(&mut open, from, to, graph));
+    for (from, to, graph) in calls {
+        add(&mut open, (degrees[&from], from), (degrees[&to], to), graph);
+    }
     while let Some((node, mut calls)) = open.pop_first() {
         let loops = calls.remove(&(node, node)).unwrap_or_default();
         let has_descent = |graph: &Graph| graph.iter().any(|((a, b), &strict)| strict && a == b);

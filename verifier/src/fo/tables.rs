@@ -245,7 +245,7 @@ impl Tree for PairStep {
     fn read(from: &mut Reader) -> Checked<Self> {
         let pair = <Rule as Tree>::read(from)?;
         let RewriteStep { position, rule, result, .. } = Tree::read(from)?;
-        spend(pair.names().len());
+        spend(pair.names().iter().map(|name| 1 + name.len()).sum());
         let own = pair.names().iter().map(|name| from.tables.variable(name.clone()));
         let own: FxHashMap<u32, u32> = own.zip(0..).collect();
         let number = |var| own.get(&var).copied().unwrap_or(pair.var_bound() + var);

@@ -14,11 +14,12 @@ pub struct Name {
 }
 
 /// A name at one arity. The same name at another arity is another symbol.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub struct Symbol(Arc<(u64, Name, usize)>);
 
 impl Symbol {
     pub fn new(name: Name, arity: usize) -> Self {
+        spend(name.text.len() / 16);
         let hash = FxBuildHasher.hash_one((&name, arity));
         Self(Arc::new((hash, name, arity)))
     }
@@ -41,6 +42,15 @@ impl Symbol {
     pub fn sharp(&self) -> Self {
         let (text, marks) = (self.name().text.clone(), self.name().marks + 1);
         Self::new(Name { text, marks }, self.arity())
+    }
+}
+
+impl PartialEq for Symbol {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || {
+            spend(self.name().text.len() / 64);
+            self.0 == other.0
+        }
     }
 }
 
@@ -189,7 +199,7 @@ impl Term {
 
     /// The subterm at a position, whose arguments count from 0.
     pub fn at(&self, position: &[usize]) -> Option<&Term> {
-        position.iter().try_fold(self, |term, &index| term.args().get(index))
+        position.iter().inspect(|_| spend(1)).try_fold(self, |term, &index| term.args().get(index))
     }
 
     /// The term with `new` at a position.
@@ -223,7 +233,7 @@ impl Term {
 }
 
 pub(super) fn var_name(names: &[Arc<str>], var: u32) -> Arc<str> {
-    let name = names.get(var as usize).cloned();
+    let name = names.get(var as usize).cloned().inspect(|name| spend(name.len()));
     name.unwrap_or_else(|| format!("x{var}").into())
 }
 
@@ -304,6 +314,7 @@ impl Hash for Rule {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        spend(self.text.len() + 3 * self.marks);
         write!(f, "{}{}", self.text, "♯".repeat(self.marks))
     }
 }

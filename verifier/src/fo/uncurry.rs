@@ -4,7 +4,7 @@
 use super::model::{UncurriedSymbol, Uncurrying};
 use super::trs::distinct;
 use super::{Name, Rule, Symbol, Term, Trs};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// A binary application symbol, and names for other symbols with further arguments.
@@ -82,8 +82,9 @@ impl<'a> Uncurrier<'a> {
         (args.len() + 1 < self.names_of(head).len()).then(|| {
             let [lhs, rhs] =
                 rule.sides().map(|side| self.apply(side.clone(), Term::Var(rule.var_bound())));
+            let used = FxHashSet::from_iter(rule.names());
             let unused = (0..).map(|number| Arc::from(format!("x{number}")));
-            let unused = unused.filter(|name| !rule.names().contains(name)).take(1);
+            let unused = unused.filter(|name| !used.contains(name)).take(1);
             let names: Vec<Arc<str>> = rule.names().iter().cloned().chain(unused).collect();
             Rule::with_names(&lhs, &rhs, &names)
         })

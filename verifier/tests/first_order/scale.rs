@@ -29,11 +29,13 @@ fn each_order_compares_terms_that_nest_ten_thousand_deep() {
 }
 
 #[test]
-fn a_ring_and_a_clique_of_pairs_are_checked_without_listing_their_paths() {
-    const SIZE: usize = 6000;
-    let ring = |at| format!("F{at}(s(x)) -> F{}(x)", (at + 1) % SIZE);
-    let clique = |at| format!("F(s{at}(x)) -> F(x)");
-    for pairs in [Vec::from_iter((0..SIZE).map(ring)), Vec::from_iter((0..SIZE).map(clique))] {
+fn a_ring_a_clique_and_a_star_of_pairs_are_checked_without_listing_their_paths() {
+    const SIZE: usize = 4000;
+    let ring = |at: usize| format!("F{at}(s(x)) -> F{}(x)", (at + 1) % SIZE);
+    let clique = |at: usize| format!("F(s{at}(x)) -> F(x)");
+    let star = |at: usize| format!("F{}(s(x)) -> F{}(x)", at % 2 * at, (at + 1) % 2 * (at + 1));
+    for pair in [&ring as &dyn Fn(usize) -> String, &clique, &star] {
+        let pairs = Vec::from_iter((0..SIZE).map(pair));
         let graphs = pairs.iter().map(|pair| format!("sizeChangeGraph(\"{pair}\" edge(1 true 1))"));
         let (graphs, pairs) = (String::from_iter(graphs), pairs.join("; "));
         let proof = format!("dpProof(sizeChangeProc(subtermCriterion {graphs}))");

@@ -7,10 +7,11 @@
 use super::system::renamer;
 use super::{from_zero, require_all, require_among};
 use crate::failure::{Checked, Step};
+use crate::fo::Condition::*;
 use crate::fo::model::{Binding, Context, DpDisproof, Renaming, RewriteSequence, RewriteStep};
-use crate::fo::model::{Substitution, TrsDisproof};
+use crate::fo::model::{PairStep, Substitution, TrsDisproof};
 use crate::fo::order::table;
-use crate::fo::{Condition, Name, Problem, Rule, Subst, Symbol, Term, Trs, Uncurrier, strings};
+use crate::fo::{Name, Problem, Rule, Subst, Symbol, Term, Trs, Uncurrier, strings};
 use rustc_hash::FxHashSet;
 
 /// Checks that `proof` shows an infinite rewrite sequence of `rules`.
@@ -23,21 +24,21 @@ pub fn nontermination(rules: &[Rule], mut proof: &TrsDisproof) -> Checked {
             // The right side has an instance that holds an instance of the left side.
             TrsDisproof::VariableCondition => {
                 let is_violated = !trs.rules().iter().all(Rule::is_well_formed);
-                return step.require(is_violated, "the rules", Condition::VariableConditionHolds);
+                return step.require(is_violated, "the rules", VariableConditionHolds);
             }
             TrsDisproof::Loop { sequence, substitution, context } => {
                 let is_rule = |it: &RewriteStep| trs.contains(&it.rule);
                 return replay(step, sequence, substitution, context, is_rule);
             }
             TrsDisproof::DependencyPairs { pairs, next } => {
-                require_all(step, pairs, |pair| is_call(trs, pair), Condition::NotDerived)?;
+                require_all(step, pairs, |pair| is_call(trs, pair), NotDerived)?;
                 return infinite(problem.with_pairs(pairs.clone()), next);
             }
             TrsDisproof::RuleRemoval { removed, next } => (problem.without(&[], removed), next),
             TrsDisproof::StringReversal { result, next } => {
                 let reversed: Vec<Rule> =
                     trs.rules().iter().filter_map(strings::reversed).collect();
-                require_among(step, result, &reversed, Condition::NotDerived)?;
+                require_among(step, result, &reversed, NotDerived)?;
                 (system(result), next)
             }
             TrsDisproof::ConstantToUnary { variable, renaming, result, next } => {
@@ -48,11 +49,11 @@ pub fn nontermination(rules: &[Rule], mut proof: &TrsDisproof) -> Checked {
                 table(step, &information.symbols, |entry| &entry.symbol)?;
                 let uncurrier = Uncurrier::new(&information.application, &information.symbols);
                 let unfounded = uncurrier.first_unfounded(trs, result);
-                require_all(step, unfounded, |_| false, Condition::NotDerived)?;
+                require_all(step, unfounded, |_| false, NotDerived)?;
                 (system(result), next)
             }
             TrsDisproof::InnermostLhssIncrease { next, .. }
-            | TrsDisproof::SwitchFull { next, .. } => (problem.clone(), next),
+            | TrsDisproof::SwitchFull { next, .. } => (problem, next),
         };
         (problem, proof) = (new, next);
     }
@@ -69,29 +70,25 @@ fn infinite(mut problem: Problem, mut proof: &DpDisproof) -> Checked {
                 return chain(step, &problem, sequence, substitution, context);
             }
             DpDisproof::RuleRemoval { removed, removed_rules, next } => {
-                let [pairs, rules] =
-                    [removed, removed_rules].map(|it| it.as_deref().unwrap_or(&[]));
-                (problem.without(pairs, rules), next)
+                (problem.without(removed, removed_rules), next)
             }
             DpDisproof::Instantiation { pairs, next } => {
                 let old = Trs::new(problem.pairs.iter().cloned());
-                require_all(
-                    step,
-                    pairs,
-                    |it| old.has_instance(it.lhs(), it.rhs()),
-                    Condition::NotDerived,
-                )?;
+                require_all(step, pairs, |it| old.has_instance(it.lhs(), it.rhs()), NotDerived)?;
                 (problem.with_pairs(pairs.clone()), next)
             }
-            DpDisproof::Narrowing { pair, narrowings, next, .. } => {
-                (narrowing(step, &problem, pair, narrowings)?, next)
+            DpDisproof::Narrowing { pair, position, narrowings, next } => {
+                (narrowing(step, &problem, pair, position, narrowings)?, next)
             }
-            DpDisproof::Rewriting { step: given, result, next, .. } => {
-                (narrowing(step, &problem, &given.pair, std::slice::from_ref(result))?, next)
+            DpDisproof::Rewriting { step: given, result: new, next, .. } => {
+                let PairStep { pair, position, rule, result } = given;
+                step.require(problem.trs.contains(rule), rule, NoSuchRule)?;
+                require_step(step, rule, position, [pair.rhs(), result])?;
+                (narrowing(step, &problem, pair, position, std::slice::from_ref(new))?, next)
             }
             DpDisproof::InnermostLhssIncrease { next, .. }
             | DpDisproof::InnermostLhssRemoval { next, .. }
-            | DpDisproof::SwitchFull { next, .. } => (problem.clone(), next),
+            | DpDisproof::SwitchFull { next, .. } => (problem, next),
         };
         (problem, proof) = (new, next);
     }
@@ -113,17 +110,24 @@ fn unmarked(term: &Term) -> Option<Term> {
     Some(Term::app(symbol, term.args().to_vec()))
 }
 
-/// Each `new` pair is a step by `pair` followed by one by a rule below the root.
-fn narrowing(step: Step, problem: &Problem, pair: &Rule, new: &[Rule]) -> Checked<Problem> {
-    step.require(problem.pairs.contains(pair), pair, Condition::NoSuchPair)?;
+/// Each `new` pair is a step by `pair`, then steps by rules below the root and within `position`.
+fn narrowing(
+    step: Step,
+    problem: &Problem,
+    pair: &Rule,
+    position: &[usize],
+    new: &[Rule],
+) -> Checked<Problem> {
+    step.require(problem.pairs.contains(pair), pair, NoSuchPair)?;
+    let position = from_zero(position);
     let follows = |new: &Rule| {
         let middle = pair.rewrite(new.lhs()).filter(|it| it.root() == new.rhs().root());
-        middle.is_some_and(|middle| {
-            let args = middle.args().iter().zip(new.rhs().args());
-            args.into_iter().all(|(from, to)| from == to || problem.trs.reducts(from).contains(to))
+        middle.filter(|it| difference([it, new.rhs()], &position).is_some()).is_some_and(|middle| {
+            let mut args = middle.args().iter().zip(new.rhs().args());
+            args.all(|(from, to)| from == to || problem.trs.reducts(from).contains(to))
         })
     };
-    require_all(step, new, follows, Condition::NotDerived)?;
+    require_all(step, new, follows, NotDerived)?;
     Ok(problem.replacing(pair, new))
 }
 
@@ -141,10 +145,10 @@ fn constant_to_unary(
     for constant in trs.signature().iter().filter(|symbol| symbol.arity() == 0) {
         let new = Symbol::new(unary(constant.name()), 1);
         let is_fresh = !trs.signature().contains(&new) && taken.insert(new.clone());
-        step.require(is_fresh, new, Condition::SymbolNotFresh)?;
+        step.require(is_fresh, new, SymbolNotFresh)?;
     }
     let converted = trs.rules().iter().filter_map(|it| strings::without_constants(it, &unary));
-    require_among(step, result, &converted.collect::<Vec<_>>(), Condition::NotDerived)
+    require_among(step, result, &converted.collect::<Vec<_>>(), NotDerived)
 }
 
 /// A loop that uses a pair must keep its shape when it is repeated.
@@ -156,13 +160,9 @@ fn chain(
     context: &Context,
 ) -> Checked {
     if sequence.steps.iter().any(|it| it.relative.is_none()) {
-        step.require(*context == Context::Hole, "the context", Condition::NotAChain)?;
+        step.require(*context == Context::Hole, "the context", NotAChain)?;
         for it in &sequence.steps {
-            step.require(
-                it.position.is_empty() == it.relative.is_none(),
-                &it.rule,
-                Condition::NotAChain,
-            )?;
+            step.require(it.position.is_empty() == it.relative.is_none(), &it.rule, NotAChain)?;
         }
     }
     let pairs = FxHashSet::from_iter(&problem.pairs);
@@ -170,6 +170,17 @@ fn chain(
         Some(_) => problem.trs.contains(&it.rule),
         None => pairs.contains(&it.rule),
     })
+}
+
+/// The subterms of two terms at `position`, if the terms differ nowhere else.
+fn difference<'a>([from, to]: [&'a Term; 2], position: &[usize]) -> Option<[&'a Term; 2]> {
+    let (old, new) = (from.at(position)?, to.at(position)?);
+    (from.replaced(position, new.clone())? == *to).then_some([old, new])
+}
+
+fn require_step(step: Step, rule: &Rule, position: &[usize], terms: [&Term; 2]) -> Checked {
+    let changed = difference(terms, &from_zero(position));
+    step.require(changed.is_some_and(|[from, to]| rule.has_instance(from, to)), rule, NoRewriteStep)
 }
 
 /// A loop `t →⁺ C[tσ]` can be repeated for ever.
@@ -180,29 +191,19 @@ fn replay(
     context: &Context,
     is_allowed: impl Fn(&RewriteStep) -> bool,
 ) -> Checked {
-    step.require(!steps.is_empty(), start, Condition::EmptyLoop)?;
+    step.require(!steps.is_empty(), start, EmptyLoop)?;
     let mut term = start;
     for given @ RewriteStep { position, rule, result, .. } in steps {
-        step.require(is_allowed(given), rule, Condition::NoSuchRule)?;
-        let position = from_zero(position);
-        let is_step = term.at(&position).zip(result.at(&position)).is_some_and(|(from, to)| {
-            rule.has_instance(from, to)
-                && term.replaced(&position, to.clone()).as_ref() == Some(result)
-        });
-        step.require(is_step, rule, Condition::NoRewriteStep)?;
+        step.require(is_allowed(given), rule, NoSuchRule)?;
+        require_step(step, rule, position, [term, result])?;
         term = result;
     }
     let mut subst = Subst::default();
     for Binding { variable, image } in &substitution.entries {
-        let var =
-            variable.as_var().ok_or_else(|| step.reject(variable, Condition::NotAVariable))?;
-        step.require(
-            subst.0.insert(var, image.clone()).is_none(),
-            variable,
-            Condition::DuplicateEntry,
-        )?;
+        let var = variable.as_var().ok_or_else(|| step.reject(variable, NotAVariable))?;
+        step.require(subst.0.insert(var, image.clone()).is_none(), variable, DuplicateEntry)?;
     }
-    step.require(*term == context.filled(subst.apply(start)), term, Condition::LoopNotClosed)
+    step.require(*term == context.filled(subst.apply(start)), term, LoopNotClosed)
 }
 
 impl Context {

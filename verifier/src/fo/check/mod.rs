@@ -12,9 +12,10 @@ pub use disproof::nontermination;
 pub use pairs::finite;
 pub use system::termination;
 
+use super::Condition::{self, *};
 use super::model::Confluence;
 use super::trs::CriticalPair;
-use super::{Condition, Rule, Trs};
+use super::{Rule, Trs};
 use crate::failure::{Checked, Step};
 use rustc_hash::FxHashSet;
 use std::borrow::Borrow;
@@ -39,7 +40,7 @@ fn require_among(step: Step, needed: &[Rule], listed: &[Rule], condition: Condit
 /// Requires that no rule of `trs` overlaps one of `outer` below the root.
 fn require_overlay(step: Step, trs: &Trs, outer: &[Rule]) -> Checked {
     let only_at_root = |rule: &Rule| trs.critical_pairs(rule).all(|pair| pair.at_root);
-    require_all(step, outer, only_at_root, Condition::InnerOverlap)
+    require_all(step, outer, only_at_root, InnerOverlap)
 }
 
 /// Requires all critical pairs to be joinable, so that `trs` is locally confluent (Huet, 1980).
@@ -47,9 +48,10 @@ fn require_local_confluence(step: Step, trs: &Trs, how: &Confluence) -> Checked 
     const ALL: usize = usize::MAX;
     let joins = |pair: CriticalPair| match *how {
         Confluence::Search { steps } => trs.joins(&pair, steps, ALL),
+        Confluence::Sequences { .. } => trs.joins(&pair, ALL, ALL),
         Confluence::NormalForms => trs.joins(&pair, ALL, 1) || trs.joins(&pair, ALL, ALL),
     };
-    require_all(step, trs.rules(), |it| trs.critical_pairs(it).all(joins), Condition::NotJoinable)
+    require_all(step, trs.rules(), |it| trs.critical_pairs(it).all(joins), NotJoinable)
 }
 
 /// A position that counts from 1, as one that counts from 0. No term has the image of 0.

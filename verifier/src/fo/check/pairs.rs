@@ -4,10 +4,12 @@
 use super::{from_zero, removal};
 use super::{require_all, require_among, require_local_confluence, require_overlay};
 use crate::components;
-use crate::failure::{Checked, Failure, Step, abridged};
+use crate::failure::{Checked, Step};
+use crate::fo::Condition::*;
+use crate::fo::condition::unsupported;
 use crate::fo::model::{Component, Confluence, DpProof, PairStep};
 use crate::fo::trs::distinct;
-use crate::fo::{Condition, Index, Outgoing, Problem, Rule, Term, Trs};
+use crate::fo::{Index, Outgoing, Problem, Rule, Term, Trs};
 use std::sync::Arc;
 
 /// Checks that `proof` shows `problem` to be finite.
@@ -16,7 +18,7 @@ pub fn finite(mut problem: Problem, mut proof: &DpProof) -> Checked {
         let (step, old) = (Step(proof.tag()), &problem);
         let (new, next) = match proof {
             DpProof::Empty => {
-                return require_all(step, &old.pairs, |_| false, Condition::PairRemains);
+                return require_all(step, &old.pairs, |_| false, PairRemains);
             }
             DpProof::Graph { components } => return graph(step, old, components),
             DpProof::SizeChange { measure, graphs } => {
@@ -67,13 +69,8 @@ pub fn finite(mut problem: Problem, mut proof: &DpProof) -> Checked {
 pub fn require_pair_form(step: Step, problem: &Problem, pairs: &[Rule]) -> Checked {
     let is_rigid = |side: &Term| side.root().is_some_and(|root| !problem.trs.defines(root));
     let odd = pairs.iter().find(|it| !it.is_well_formed() || !it.sides().into_iter().all(is_rigid));
-    odd.map_or(Ok(()), |pair| {
-        let what = "a pair with a new variable, or with a variable or defined symbol at a root";
-        Err(Failure::Unsupported(abridged(&format!(
-            "in <{}>, {what} is not supported: {pair}",
-            step.0
-        ))))
-    })
+    let what = "a pair with a new variable, or with a variable or defined symbol at a root";
+    odd.map_or(Ok(()), |pair| Err(unsupported(step, what, pair)))
 }
 
 /// See [`components::check`], and [`Outgoing`] for the edges.
@@ -99,8 +96,8 @@ fn graph<'a>(step: Step, problem: &Problem, listed: &'a [Component]) -> Checked 
 
 /// An innermost chain uses only the usable rules (Arts and Giesl, 2000).
 fn usable_rules(step: Step, problem: &Problem, listed: &[Rule]) -> Checked<Problem> {
-    step.require(problem.is_innermost(), "the problem", Condition::NotInnermost)?;
-    require_among(step, &problem.usable_rules(&|_, _| true), listed, Condition::UsableRuleMissing)?;
+    step.require(problem.is_innermost(), "the problem", NotInnermost)?;
+    require_among(step, &problem.usable_rules(&|_, _| true), listed, UsableRuleMissing)?;
     Ok(problem.with_rules(listed.iter().filter(|rule| problem.trs.contains(rule)).cloned()))
 }
 
@@ -108,12 +105,11 @@ fn usable_rules(step: Step, problem: &Problem, listed: &[Rule]) -> Checked<Probl
 /// in the pairs or rules: a subterm with any other root stems from a normal form (Thiemann's thesis).
 fn reduce_q(step: Step, problem: &Problem, kept: &[Term]) -> Checked<Problem> {
     for term in kept {
-        step.require(!problem.q.is_normal(term), term, Condition::StrategyGrows)?;
+        step.require(!problem.q.is_normal(term), term, StrategyGrows)?;
     }
     let q: Index = kept.iter().collect();
     if let Some(term) = problem.relevant_lhss().iter().find(|term| q.is_normal(term)) {
-        let message = format!("<{}> that loses minimality is not supported: {term}", step.0);
-        return Err(Failure::Unsupported(abridged(&message)));
+        return Err(unsupported(step, "the loss of minimality", term));
     }
     Ok(Problem { q: Arc::new(q), ..problem.clone() })
 }
@@ -121,7 +117,7 @@ fn reduce_q(step: Step, problem: &Problem, kept: &[Term]) -> Checked<Problem> {
 /// If the rules are locally confluent and do not overlap the pairs, normalising the substitutions
 /// of a minimal chain gives an innermost one (Thiemann's thesis).
 fn switch_innermost(step: Step, problem: &Problem, how: &Confluence) -> Checked<Problem> {
-    step.require(problem.q.terms().is_empty(), "the problem", Condition::HasStrategy)?;
+    step.require(problem.q.terms().is_empty(), "the problem", HasStrategy)?;
     require_overlay(step, &problem.trs, &problem.pairs)?;
     require_local_confluence(step, &problem.trs, how)?;
     Ok(problem.innermost())
@@ -135,9 +131,9 @@ fn replace(
     listed: &[Rule],
     needed: impl FnOnce() -> Checked<Vec<Rule>>,
 ) -> Checked<Problem> {
-    step.require(problem.pairs.contains(pair), pair, Condition::NoSuchPair)?;
+    step.require(problem.pairs.contains(pair), pair, NoSuchPair)?;
     let new = Trs::new(listed.iter().cloned());
-    require_all(step, needed()?, |it| new.has_instance(it.lhs(), it.rhs()), Condition::NotListed)?;
+    require_all(step, needed()?, |it| new.has_instance(it.lhs(), it.rhs()), NotListed)?;
     require_pair_form(step, problem, listed)?;
     Ok(problem.replacing(pair, listed))
 }
@@ -152,9 +148,9 @@ fn forward_instantiations(
     let Some(listed) = listed else {
         return Ok(problem.forward_instantiations(pair, problem.trs.rhss()));
     };
-    step.require(problem.is_innermost(), pair, Condition::NotInnermost)?;
+    step.require(problem.is_innermost(), pair, NotInnermost)?;
     let usable = problem.usable_rules_of([(pair, pair.rhs())], &|_, _| true);
-    require_among(step, &usable, listed, Condition::UsableRuleMissing)?;
+    require_among(step, &usable, listed, UsableRuleMissing)?;
     Ok(problem.forward_instantiations(pair, &usable.iter().map(Rule::rhs).collect()))
 }
 
@@ -169,8 +165,8 @@ fn rewriting(
     replace(step, problem, pair, std::slice::from_ref(new), || {
         let outcome = problem.rewriting(pair, &from_zero(position), rule);
         let (rhs, usable) = outcome.map_err(|condition| step.reject(pair, condition))?;
-        step.require(rhs == *result, pair, Condition::NoRewriteStep)?;
-        require_among(step, &usable, listed, Condition::UsableRuleMissing)?;
+        step.require(rhs == *result, pair, NoRewriteStep)?;
+        require_among(step, &usable, listed, UsableRuleMissing)?;
         Ok(vec![pair.derive(pair.lhs(), &rhs)])
     })
 }

@@ -1,11 +1,13 @@
 //! The proof rules that measure terms: by a reduction pair, or by the subterm relation.
 
 use super::{require_all, require_among};
-use crate::failure::{Checked, Failure, Step, abridged};
+use crate::failure::{Checked, Step};
+use crate::fo::Condition::*;
+use crate::fo::condition::unsupported;
 use crate::fo::model::{ArgumentFilter, Filter, Order, SizeChangeGraph, SizeMeasure};
 use crate::fo::order::{self, Decrease, ReductionPair};
 use crate::fo::trs::{symbols, without};
-use crate::fo::{Condition, Problem, Rule, Symbol, Term, size_change};
+use crate::fo::{Problem, Rule, Symbol, Term, size_change};
 use rustc_hash::FxHashSet;
 
 /// The subterm relation, or a reduction pair together with the symbols that it is built for.
@@ -34,12 +36,11 @@ impl Measure {
             None => Decrease::None,
         };
         let (needed, condition) = match strict {
-            true => (Decrease::Strict, Condition::NotStrict),
-            false => (Decrease::Weak, Condition::NotWeak),
+            true => (Decrease::Strict, NotStrict),
+            false => (Decrease::Weak, NotWeak),
         };
         if decrease < needed && self.order.as_ref().is_some_and(|order| order.is_in_doubt()) {
-            let message = format!("the comparison of <max> expressions is left open for {rule}");
-            return Err(Failure::Unsupported(abridged(&message)));
+            return Err(unsupported(self.step, "a comparison of <max> by cases", rule));
         }
         self.step.require(decrease >= needed, rule, condition)
     }
@@ -53,7 +54,7 @@ impl Measure {
     fn require_monotone(&self) -> Checked {
         self.signature.iter().try_for_each(|symbol| {
             let is_monotone = self.order.as_ref().is_some_and(|order| order.is_monotone(symbol));
-            self.step.require(is_monotone, symbol, Condition::NotMonotone)
+            self.step.require(is_monotone, symbol, NotMonotone)
         })
     }
 
@@ -69,7 +70,7 @@ impl Measure {
     ) -> Checked {
         let (Some(listed), Some(order)) = (listed, &self.order) else { return Ok(()) };
         let usable = problem.usable_rules_of(subterms, &|symbol, at| order.regards(symbol, at));
-        require_among(self.step, &usable, listed, Condition::UsableRuleMissing)
+        require_among(self.step, &usable, listed, UsableRuleMissing)
     }
 }
 
@@ -172,7 +173,7 @@ pub fn size_change(
     let pairs = FxHashSet::from_iter(&problem.pairs);
     let graphs: Vec<_> = graphs.iter().filter(|it| pairs.contains(&it.pair)).cloned().collect();
     let drawn = FxHashSet::from_iter(graphs.iter().map(|graph| &graph.pair));
-    require_all(step, &problem.pairs, |pair| drawn.contains(pair), Condition::NotListed)?;
+    require_all(step, &problem.pairs, |pair| drawn.contains(pair), NotListed)?;
     let (measure, rules, usable) = match measure {
         SizeMeasure::Subterm => (Measure::subterms(step), &[][..], None),
         SizeMeasure::ReductionPair { order, usable } => {
@@ -185,13 +186,12 @@ pub fn size_change(
         for edge in edges {
             let source = pair.lhs().at(edge.source.checked_sub(1).as_slice());
             let target = pair.rhs().at(edge.target.checked_sub(1).as_slice());
-            let ends =
-                source.zip(target).ok_or_else(|| step.reject(pair, Condition::NoSuchPosition))?;
+            let ends = source.zip(target).ok_or_else(|| step.reject(pair, NoSuchPosition))?;
             measure.require(pair, ends.into(), edge.strict)?;
             targets.push((pair, ends.1));
         }
     }
     measure.require_usable(problem, targets, usable)?;
     measure.orient(rules, [])?;
-    step.require(size_change::terminates(problem, &graphs), "the graphs", Condition::NoDescent)
+    step.require(size_change::terminates(problem, &graphs), "the graphs", NoDescent)
 }

@@ -3,19 +3,19 @@
 use super::{pairs, removal};
 use super::{require_all, require_among, require_local_confluence, require_overlay};
 use crate::failure::{Checked, Step};
+use crate::fo::Condition::*;
+use crate::fo::condition::unsupported;
 use crate::fo::model::{Confluence, Renaming, TrsProof, Uncurrying};
 use crate::fo::order::table;
-use crate::fo::{Condition, Name, Problem, Rule, Term, Trs, Uncurrier, strings};
+use crate::fo::{Name, Problem, Rule, Term, Trs, Uncurrier, strings};
 
 /// Checks that `proof` shows the termination of `rules`.
 pub fn termination(rules: &[Rule], mut proof: &TrsProof) -> Checked {
-    let mut problem = system(Step(proof.tag()), rules)?;
+    let (mut problem, mut relative) = (system(Step(proof.tag()), rules)?, &[][..]);
     loop {
         let step = Step(proof.tag());
         (problem, proof) = match proof {
-            TrsProof::Empty => {
-                return require_all(step, problem.rules(), |_| false, Condition::RuleRemains);
-            }
+            TrsProof::Empty => return empty(step, &problem, relative),
             TrsProof::DependencyPairs { pairs, next } => {
                 return pairs::finite(dependency_pairs(step, &problem, pairs)?, next);
             }
@@ -26,6 +26,7 @@ pub fn termination(rules: &[Rule], mut proof: &TrsProof) -> Checked {
                 (switch_innermost(step, &problem, confluence)?, &**next)
             }
             TrsProof::Uncurry { information, result, next } => {
+                relative = &information.uncurry_rules;
                 (uncurry(step, &problem, information, result)?, &**next)
             }
             TrsProof::StringReversal { result, next } => {
@@ -43,8 +44,14 @@ pub fn termination(rules: &[Rule], mut proof: &TrsProof) -> Checked {
 /// The termination problem of `rules` under any strategy. A rule that breaks the variable
 /// condition does not terminate, and no proof rule is sound for it.
 fn system(step: Step, rules: &[Rule]) -> Checked<Problem> {
-    require_all(step, rules, Rule::is_well_formed, Condition::VariableCondition)?;
+    require_all(step, rules, Rule::is_well_formed, VariableCondition)?;
     Ok(Problem::new(rules.iter().cloned()))
+}
+
+/// No rule is left. CPF lets the uncurrying rules stay, as `relative` rules.
+fn empty(step: Step, problem: &Problem, relative: &[Rule]) -> Checked {
+    require_among(step, problem.rules(), relative, RuleRemains)?;
+    problem.rules().first().map_or(Ok(()), |rule| Err(unsupported(step, "a relative rule", rule)))
 }
 
 /// A system terminates if its dependency pairs have no infinite minimal chain (Arts and Giesl,
@@ -53,9 +60,9 @@ fn system(step: Step, rules: &[Rule]) -> Checked<Problem> {
 fn dependency_pairs(step: Step, problem: &Problem, listed: &[Rule]) -> Checked<Problem> {
     for marked in problem.rules().iter().filter_map(|rule| Some(rule.lhs().root()?.sharp())) {
         let is_fresh = !problem.trs.defines(&marked) && !problem.q.has_root(&marked);
-        step.require(is_fresh, marked, Condition::MarkNotFresh)?;
+        step.require(is_fresh, marked, MarkNotFresh)?;
     }
-    require_among(step, &problem.trs.dependency_pairs(), listed, Condition::NotListed)?;
+    require_among(step, &problem.trs.dependency_pairs(), listed, NotListed)?;
     pairs::require_pair_form(step, problem, listed)?;
     Ok(problem.with_pairs(crate::fo::trs::distinct(listed.iter().cloned())))
 }
@@ -75,18 +82,13 @@ fn uncurry(step: Step, problem: &Problem, given: &Uncurrying, listed: &[Rule]) -
     let uncurrier = Uncurrier::new(&given.application, &given.symbols);
     let saturated = Trs::new(problem.rules().iter().chain(&given.eta_rules).cloned());
     let rules = saturated.rules();
-    require_all(step, rules, |it| !uncurrier.applies_variable(it.lhs()), Condition::HeadVariable)?;
+    require_all(step, rules, |it| !uncurrier.applies_variable(it.lhs()), HeadVariable)?;
     let expansions = rules.iter().filter_map(|rule| uncurrier.eta_expansion(rule));
-    require_all(
-        step,
-        expansions,
-        |it| saturated.has_instance(it.lhs(), it.rhs()),
-        Condition::NotListed,
-    )?;
-    require_among(step, &uncurrier.uncurrying_rules(), &given.uncurry_rules, Condition::NotListed)?;
+    require_all(step, expansions, |it| saturated.has_instance(it.lhs(), it.rhs()), NotListed)?;
+    require_among(step, &uncurrier.uncurrying_rules(), &given.uncurry_rules, NotListed)?;
     let uncurried = rules.iter().map(|rule| uncurrier.uncurried_rule(rule));
     let result: Vec<Rule> = uncurried.chain(given.uncurry_rules.iter().cloned()).collect();
-    require_among(step, &result, listed, Condition::NotListed)?;
+    require_among(step, &result, listed, NotListed)?;
     system(step, &result)
 }
 
@@ -100,10 +102,10 @@ fn translate(
     convert: impl Fn(&Rule) -> Option<Rule>,
     listed: &[Rule],
 ) -> Checked<Problem> {
-    let convert = |rule| convert(rule).ok_or_else(|| step.reject(rule, Condition::NotAString));
+    let convert = |rule| convert(rule).ok_or_else(|| step.reject(rule, NotAString));
     let result: Vec<Rule> = problem.rules().iter().map(convert).collect::<Checked<_>>()?;
-    require_among(step, &result, listed, Condition::NotListed)?;
-    system(step, listed)
+    require_among(step, &result, listed, NotListed)?;
+    system(step, &result)
 }
 
 /// The name of the unary symbol for each constant. One without an entry keeps its name.
@@ -112,7 +114,7 @@ pub fn renamer<'a>(
     variable: &Term,
     renaming: &'a [Renaming],
 ) -> Checked<impl Fn(&Name) -> Name + use<'a>> {
-    step.require(variable.as_var().is_some(), variable, Condition::NotAVariable)?;
+    step.require(variable.as_var().is_some(), variable, NotAVariable)?;
     let entries = table(step, renaming, |entry| &entry.old)?;
     Ok(move |name: &Name| entries.get(name).map_or(name, |entry| &entry.new).clone())
 }

@@ -1,8 +1,9 @@
 //! The sets in which terms are interpreted, and the meaning of a certificate's expressions there.
 
 use super::index;
-use super::maximum::Maximum;
+use super::maximum::{Maximum, POLYNOMIAL_COST};
 use crate::failure::{Checked, Failure, Step};
+use crate::fo::condition::unsupported;
 use crate::fo::model::{Algebra, Domain, Expression};
 use crate::fo::{Condition, Symbol};
 use crate::limits::{NODE_COST, Stop, spend, stop};
@@ -19,8 +20,6 @@ pub struct Carrier {
     strict_dimension: usize,
     pub arctic: bool,
     pub integral: bool,
-    /// The least difference that is a strict decrease.
-    pub delta: Number,
     /// Whether an expression so far has a `<max>`, and whether one has a negative number.
     pub has_max: bool,
     pub has_negative: bool,
@@ -49,24 +48,16 @@ impl Carrier {
             Domain::Arctic { domain } => (true, &**domain),
             _ => (false, domain),
         };
-        let (integral, delta) = match numbers {
-            Domain::Naturals | Domain::Integers => (true, Number::ONE),
-            Domain::Rationals { delta } => (false, number(delta).unwrap_or_default()),
-            _ => return Err(unsupported(format!("<{}> inside this <domain>", numbers.tag()))),
+        let integral = match numbers {
+            Domain::Naturals | Domain::Integers => true,
+            Domain::Rationals { delta } if number(delta) > Some(Number::ZERO) => false,
+            Domain::Rationals { .. } => {
+                return Err(step.reject("delta", Condition::DeltaNotPositive));
+            }
+            _ => return Err(unsupported(step, "this nesting of domains", numbers.tag())),
         };
-        step.require(delta > Number::ZERO, delta, Condition::DeltaNotPositive)?;
         let (has_max, has_negative) = (false, false);
-        Ok(Self {
-            step,
-            rows,
-            columns,
-            strict_dimension,
-            arctic,
-            integral,
-            delta,
-            has_max,
-            has_negative,
-        })
+        Ok(Self { step, rows, columns, strict_dimension, arctic, integral, has_max, has_negative })
     }
 
     /// The number of entries of a value.
@@ -81,6 +72,7 @@ impl Carrier {
 
     /// The indeterminate for an entry of a variable or an argument.
     pub fn indeterminate(&self, variable: usize, entry: usize) -> Maximum {
+        spend(POLYNOMIAL_COST);
         let number = u32::try_from(variable * self.width() + entry);
         Maximum(vec![Polynomial::indeterminate(number.unwrap_or_else(|_| stop(Stop::Overflow)))])
     }
@@ -117,7 +109,7 @@ impl Carrier {
     pub fn meaning(&mut self, symbol: &Symbol, expression: &Expression) -> Checked<Vec<Maximum>> {
         let grid = self.grid(symbol, expression)?;
         let fits = has_shape(&grid, self.rows, self.columns);
-        fits.then(|| grid.into_iter().flatten().collect()).ok_or_else(|| misshapen(symbol))
+        fits.then(|| grid.into_iter().flatten().collect()).ok_or_else(|| self.misshapen(symbol))
     }
 
     fn grid(&mut self, symbol: &Symbol, expression: &Expression) -> Checked<Grid> {
@@ -148,11 +140,15 @@ impl Carrier {
                         Max { .. } => entrywise(left, &right, Maximum::max),
                         _ => entrywise(left, &right, |left, right| self.add(left, right)),
                     };
-                    result.ok_or_else(|| misshapen(symbol))
+                    result.ok_or_else(|| self.misshapen(symbol))
                 })
             }
             _ => Ok(vec![vec![self.scalar(symbol, expression)?]]),
         }
+    }
+
+    fn misshapen(&self, symbol: &Symbol) -> Failure {
+        unsupported(self.step, "an <interpret> whose dimensions do not fit", symbol)
     }
 
     fn scalar(&mut self, symbol: &Symbol, expression: &Expression) -> Checked<Maximum> {
@@ -206,12 +202,4 @@ fn entrywise(
         left.into_iter().zip(right).map(|(left, right)| join(left, right)).collect()
     };
     fits.then(|| rows.map(join_rows).collect())
-}
-
-fn misshapen(symbol: &Symbol) -> Failure {
-    unsupported(format!("the <interpret> of {symbol}, whose dimensions do not fit,"))
-}
-
-pub fn unsupported(what: String) -> Failure {
-    Failure::Unsupported(crate::failure::abridged(&format!("{what} is not supported")))
 }

@@ -1,7 +1,7 @@
 //! Weakly monotone interpretations:
 //! - polynomials with no negative coefficient, compared by absolute positiveness, over the naturals
-//!   or, with a least strict decrease δ, the rationals (Lucas, *Polynomials over the Reals in Proofs
-//!   of Termination*, 2005);
+//!   or the rationals (Lucas, *Polynomials over the Reals in Proofs of Termination*, 2005). The
+//!   least of the finitely many strict decreases serves as δ, whatever the certificate states;
 //! - linear ones with a negative constant, cut off at 0 (Hirokawa and Middeldorp, *Tyrolean
 //!   Termination Tool: Techniques and Features*, 2007), and maxima of polynomials;
 //! - matrices (Endrullis, Waldmann and Zantema, *Matrix Interpretations for Proving Termination of
@@ -9,10 +9,11 @@
 //! - arctic matrices (Koprowski and Waldmann, *Arctic Termination … Below Zero*, 2008): in a strict
 //!   decrease each entry falls or stays minus infinity.
 
-use super::carrier::{Carrier, unsupported};
+use super::carrier::Carrier;
 use super::maximum::Maximum;
 use super::{Decrease, ReductionPair, table};
 use crate::failure::{Checked, Step};
+use crate::fo::condition::unsupported;
 use crate::fo::model::{Algebra, Domain, Expression, Interpret, MaxExpression, MaxInterpret};
 use crate::fo::{Condition, Symbol, Term};
 use crate::limits::{NODE_COST, spend};
@@ -50,9 +51,7 @@ impl Interpretation {
         let is_plain =
             !carrier.has_max && meanings.iter().flat_map(|it| &it.1).all(Maximum::is_linear);
         if carrier.has_negative && !carrier.arctic && !is_plain {
-            return Err(unsupported(
-                "a negative <integer> in a non-linear <interpretation>".into(),
-            ));
+            return Err(unsupported(step, "a negative number", "a polynomial is not linear"));
         }
         for (symbol, meaning) in &mut meanings {
             if carrier.arctic {
@@ -97,7 +96,8 @@ impl Interpretation {
         Self::new(step, &NATURALS, &entries.collect::<Vec<_>>(), signature)
     }
 
-    fn value(&self, term: &Term) -> Rc<[Maximum]> {
+    /// The value of `term`, entry by entry.
+    pub fn value(&self, term: &Term) -> Rc<[Maximum]> {
         spend(1);
         if let Some(value) = self.values.borrow().get(term) {
             return value.clone();
@@ -149,10 +149,10 @@ fn stays_positive(carrier: &Carrier, first: &Maximum) -> bool {
 
 impl ReductionPair for Interpretation {
     fn compare(&self, left: &Term, right: &Term) -> Decrease {
-        let Carrier { delta, arctic, has_max, .. } = self.carrier;
+        let Carrier { arctic, has_max, .. } = self.carrier;
         let (mut least, mut falls) = (Decrease::Strict, false);
         for (entry, (left, right)) in self.value(left).iter().zip(&*self.value(right)).enumerate() {
-            let decrease = left.compare(right, delta, arctic);
+            let decrease = left.compare(right, arctic);
             // A maximum can be above a polynomial although none of its alternatives is.
             if has_max && !arctic && left.0.len() > 1 && decrease < left.best_possible(right) {
                 self.in_doubt.set(true);

@@ -7,6 +7,9 @@ use crate::number::Number;
 use crate::polynomial::Polynomial;
 use rustc_hash::FxHashMap;
 
+/// The steps charged for the memory of a polynomial, besides that of its terms.
+pub const POLYNOMIAL_COST: usize = 3 * NODE_COST;
+
 /// The greatest of some alternatives; minus infinity if there are none.
 #[derive(Clone, Default)]
 pub struct Maximum(pub Vec<Polynomial>);
@@ -36,39 +39,52 @@ impl Maximum {
     }
 
     pub fn plus(self, other: &Self) -> Self {
+        self.plus_scaled(Number::ONE, other)
+    }
+
+    fn plus_scaled(self, positive: Number, other: &Self) -> Self {
+        let add = |mut left: Polynomial, right| {
+            left.add_scaled(positive, right);
+            left
+        };
         Self::of(match &other.0[..] {
-            [only] => self.0.into_iter().map(|left| left.plus(only)).collect(),
-            _ => self.pairs(other).map(|(left, right)| copy(left).plus(right)).collect(),
+            [only] => self.0.into_iter().map(|left| add(left, only)).collect(),
+            _ => self.pairs(other).map(|[left, right]| add(copy(left), right)).collect(),
         })
     }
 
     /// The product, if one factor is a positive constant or no alternative is ever negative.
     pub fn times(self, other: &Self) -> Self {
-        Self::of(self.pairs(other).map(|(left, right)| left.times(right)).collect())
+        Self::of(self.pairs(other).map(|[left, right]| left.times(right)).collect())
     }
 
-    fn pairs<'a>(
-        &'a self,
-        other: &'a Self,
-    ) -> impl Iterator<Item = (&'a Polynomial, &'a Polynomial)> {
-        self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right)))
+    fn pairs<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = [&'a Polynomial; 2]> {
+        spend(POLYNOMIAL_COST * self.0.len() * other.0.len());
+        self.0.iter().flat_map(|left| other.0.iter().map(move |right| [left, right]))
     }
 
     /// The value when each indeterminate is replaced by its `value`.
     pub fn at<'a>(&self, value: impl Fn(u32) -> &'a Self) -> Self {
         let alternatives = self.0.iter().flat_map(|polynomial| {
-            let products = polynomial.terms().map(|(monomial, coefficient)| {
-                monomial.iter().map(|&it| value(it)).fold(Self::constant(coefficient), Self::times)
+            let constant = Self::constant(polynomial.constant_part());
+            let sum = polynomial.terms().fold(constant, |sum, (monomial, factor)| {
+                let values = monomial.iter().map(|&it| value(it));
+                match monomial[..] {
+                    [] => sum,
+                    [only] => sum.plus_scaled(factor, value(only)),
+                    _ => sum.plus(&values.fold(Self::constant(factor), Self::times)),
+                }
             });
-            products.fold(Self::constant(Number::ZERO), |sum, product| sum.plus(&product)).0
+            spend(POLYNOMIAL_COST * sum.0.len());
+            sum.0
         });
         Self::of(alternatives.collect())
     }
 
     /// Shows a decrease if each alternative of `other` is below one of these, coefficient by
-    /// coefficient, and a strict one if the constants then differ by `delta`. Where indeterminates
+    /// coefficient, and a strict one if the constants then differ. Where indeterminates
     /// may be negative, as `arctic` ones are, only the constants may differ.
-    pub fn compare(&self, other: &Self, delta: Number, arctic: bool) -> Decrease {
+    pub fn compare(&self, other: &Self, arctic: bool) -> Decrease {
         let covers = |left: &Polynomial, right: &Polynomial| {
             right.terms().all(|(it, value)| it.is_empty() || left.coefficient(it) >= value)
         };
@@ -77,15 +93,11 @@ impl Maximum {
             let gap = left.constant_part() - right.constant_part();
             let covered =
                 gap >= Number::ZERO && covers(left, right) && (!arctic || covers(right, left));
-            if gap >= delta { Decrease::Strict } else { Decrease::Weak }.when(covered)
+            if gap > Number::ZERO { Decrease::Strict } else { Decrease::Weak }.when(covered)
         };
         let best = |right| self.0.iter().map(|left| decrease(left, right)).max();
-        other
-            .0
-            .iter()
-            .map(|it| best(it).unwrap_or(Decrease::None))
-            .min()
-            .unwrap_or(Decrease::Strict)
+        let decreases = other.0.iter().map(|right| best(right).unwrap_or(Decrease::None));
+        decreases.min().unwrap_or(Decrease::Strict)
     }
 
     /// The greatest decrease that there can be, given the values at 0 and along each axis. No

@@ -11,11 +11,14 @@ mod interpretation;
 mod maximum;
 mod path;
 
+pub use interpretation::Interpretation;
+pub use maximum::Maximum;
+
 use super::model::Order;
 use super::{Condition, Rule, Symbol, Term, trs};
 use crate::failure::{Checked, Step};
 use filter::Filtered;
-use interpretation::Interpretation;
+
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
 use std::hash::Hash;
