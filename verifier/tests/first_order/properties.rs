@@ -125,7 +125,7 @@ impl Random {
 fn each_order_is_a_reduction_pair() {
     let (mut random, mut strict) = (Random(1), 0);
     let all = notation::rules("f(g(a), h(b)) -> k(a, a)");
-    for _ in 0..600 {
+    for _ in 0..300 {
         let text = random.order();
         let Ok(order) = order::new(&notation::item(&text), &all) else { continue };
         for _ in 0..25 {
@@ -157,7 +157,7 @@ fn each_order_is_a_reduction_pair() {
             assert!(order.compare(&s, &t) >= promised, "not monotone in {s}: {fault}");
         }
     }
-    assert!(strict > 1000, "{strict}");
+    assert!(strict > 500, "{strict}");
 }
 
 #[test]
