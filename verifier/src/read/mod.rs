@@ -93,20 +93,43 @@ impl Reading {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Rules,
+    Sol,
+    Ari,
+    Xtc,
+    Cops,
+}
+
+impl Format {
+    /// The format that the content of a file shows.
+    pub fn of(text: &str) -> Self {
+        let lines = text.split(['\n', '\r']).map(str::trim_start);
+        let mut content = lines.filter(|line| !line.is_empty() && !line.starts_with(';'));
+        let first = content.next().unwrap_or_default();
+        let Some(rest) = first.strip_prefix('(').map(str::trim_start) else {
+            return match first.starts_with('<') {
+                true => Self::Xtc,
+                false if sections::is_sol(text) => Self::Sol,
+                false => Self::Rules,
+            };
+        };
+        let is_blank = rest.is_empty() || rest.starts_with(';');
+        let word = if is_blank { content.next().unwrap_or_default() } else { rest };
+        let commands = ["format", "meta-info", "fun", "sort", "rule"];
+        if commands.iter().any(|it| word.starts_with(it)) { Self::Ari } else { Self::Cops }
+    }
+}
+
 /// Reads a problem in whichever format its content shows.
 pub fn problem(text: &str) -> Parsed<Reading> {
-    let lines = text.split(['\n', '\r']).map(str::trim_start);
-    let mut content = lines.filter(|line| !line.is_empty() && !line.starts_with(';'));
-    let first = content.next().unwrap_or_default();
-    match first.strip_prefix('(').map(str::trim_start) {
-        Some(rest) => {
-            let word = if rest.is_empty() { content.next().unwrap_or_default() } else { rest };
-            let is_ari =
-                ["format", "meta-info", "fun", "sort", "rule"].map(|it| word.starts_with(it));
-            if is_ari.contains(&true) { ari::read(text) } else { cops::read(text) }
-        }
-        None if first.starts_with('<') => xtc::read(text),
-        None => sections::read(text),
+    match Format::of(text) {
+        Format::Rules => sections::rule_file(text),
+        Format::Sol => sections::sol_file(text),
+        Format::Ari => ari::read(text),
+        Format::Xtc => xtc::read(text),
+        Format::Cops => cops::read(text),
     }
 }
 

@@ -5,11 +5,12 @@ use super::rules::{self, is_name_char};
 use super::{Fault, Parsed, Reading};
 use crate::ho::syntax::Place;
 
-pub fn read(text: &str) -> Parsed<Reading> {
+pub fn is_sol(text: &str) -> bool {
+    text.contains("[signature|") && without_comments(text).contains("[signature|")
+}
+
+pub fn rule_file(text: &str) -> Parsed<Reading> {
     let text = without_comments(text);
-    if text.contains("[signature|") {
-        return sol(&text);
-    }
     let (mut sections, mut current) = ([Vec::new(), Vec::new()], None);
     for item in items(&text, Place::new(0, text.len()))? {
         let mut cursor = Cursor::new(&text, item);
@@ -72,7 +73,8 @@ fn quoter(text: &str) -> Option<&str> {
     (!name.is_empty() && rest.starts_with('|')).then_some(name)
 }
 
-fn sol(text: &str) -> Parsed<Reading> {
+pub fn sol_file(text: &str) -> Parsed<Reading> {
+    let text = &without_comments(text);
     let (mut signature, mut rules, mut axioms) = (Vec::new(), None, None);
     let (mut notes, mut at) = (Vec::new(), 0);
     while let Some(open) = text[at..].find('[').map(|offset| at + offset) {
