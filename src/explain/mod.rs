@@ -1,21 +1,79 @@
 //! A checked certificate, told to a person.
+//!
+//! All that is said comes from the certificate, or is derived from it by the verifier's own
+//! functions. [`first_order`] and [`higher_order`] write a [`Document`], which [`text`] or [`page`]
+//! lays out.
 
+mod document;
+mod figure;
+mod first_order;
+mod higher_order;
+mod markup;
+mod page;
+mod steps;
+mod text;
+
+use document::{Document, Series};
 use finis_verify::Certified;
-use finis_verify::certificate::Certificate;
+use finis_verify::certificate::{Certificate, Proof};
+use finis_verify::limits::{MAX_BYTES, metered, work_allowed};
 use finis_verify::problem::System;
 
 /// The proof in words, ending in a line break. `certificate` has been checked and is about
 /// `system`. Call it on a deep stack.
 pub fn words(certificate: &Certificate, system: &System) -> String {
-    format!("{} for {} rules.\n", certificate.proof.answer(), system.rule_count())
+    text::render(&document(certificate, system, false).blocks)
 }
 
-/// The same as one self-contained page. `name` is that of the certificate's file.
-pub fn html(
-    certificate: &Certificate,
-    system: &System,
-    _verdict: &Certified,
-    _name: &str,
-) -> String {
-    format!("<!doctype html><p>{}", words(certificate, system))
+/// The same with figures, as one self-contained page that is titled `name`.
+pub fn html(certificate: &Certificate, system: &System, verdict: &Certified, name: &str) -> String {
+    let header = page::Header { name, verdict, sha256: certificate.sha256() };
+    page::render(&header, &document(certificate, system, true).blocks)
+}
+
+/// At the work limit, what has been written so far stands.
+fn document(certificate: &Certificate, system: &System, draws: bool) -> Document {
+    let mut doc = Document::new(draws);
+    let steps = work_allowed(MAX_BYTES.min(500 * system.rule_count()));
+    if let Err(stop) = metered(steps, || tell(&mut doc, &certificate.proof, system)) {
+        doc.say(format!(
+            "The explanation stops here: {stop}. The whole proof was checked, and is in the \
+             certificate."
+        ));
+    }
+    doc
+}
+
+fn tell(doc: &mut Document, proof: &Proof, system: &System) {
+    doc.heading("Rules");
+    match system {
+        System::FirstOrder(rules) => {
+            let mut narrator = first_order::Narrator::new(doc, Series::Input, rules);
+            narrator.doc.heading("Proof");
+            match proof {
+                Proof::Terminates(proof) => {
+                    narrator.termination(rules, proof);
+                    conclude(doc);
+                }
+                Proof::Loops(proof) => narrator.nontermination(rules, proof),
+                Proof::HigherOrderTerminates(_) | Proof::HigherOrderLoops(_) => {}
+            }
+        }
+        System::HigherOrder(system) => {
+            let mut narrator = higher_order::Narrator::new(doc, system);
+            match proof {
+                Proof::HigherOrderTerminates(proof) => {
+                    narrator.termination(system, proof);
+                    conclude(doc);
+                }
+                Proof::HigherOrderLoops(proof) => narrator.nontermination(system, proof),
+                Proof::Terminates(_) | Proof::Loops(_) => {}
+            }
+        }
+    }
+}
+
+fn conclude(doc: &mut Document) {
+    doc.heading("Conclusion");
+    doc.say("The rules terminate.");
 }

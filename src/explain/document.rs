@@ -1,0 +1,155 @@
+//! The explanation before it is laid out. It is a flat list, so that a long chain of proof steps
+//! nests nothing. Its strings are [markup](super::markup).
+
+use super::figure::Figure;
+use super::markup::{Style, full, listed};
+use finis_verify::limits::metered;
+use std::fmt;
+use std::rc::Rc;
+
+/// How many rows a step shows of those that the certificate does not list at that step. Without
+/// this bound, n steps on n rules would take n² rows.
+pub const MOST_UNLISTED: usize = 16;
+
+pub enum Block {
+    Heading(String),
+    Subheading(String),
+    Paragraph(String),
+    /// Rows, and what one of them is.
+    List(&'static str, Vec<Row>),
+    Figure(Figure),
+}
+
+pub struct Row {
+    pub label: String,
+    pub text: String,
+    pub notes: Vec<String>,
+}
+
+impl Row {
+    pub fn new(label: impl fmt::Display, text: String) -> Self {
+        Self { label: label.to_string(), text, notes: Vec::new() }
+    }
+
+    pub fn unlabelled(text: String) -> Self {
+        Self::new("", text)
+    }
+
+    pub fn with_notes(self, notes: impl IntoIterator<Item = String>) -> Self {
+        Self { notes: notes.into_iter().collect(), ..self }
+    }
+}
+
+/// The things that are numbered, each kind on its own.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Series {
+    Input,
+    Derived,
+    Pair,
+    Component,
+}
+
+/// The name of a rule, pair or component.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Label {
+    series: Series,
+    number: usize,
+    markup: Rc<str>,
+}
+
+impl Label {
+    pub fn input(number: usize, name: impl fmt::Display) -> Self {
+        let markup = full(Style::Name, format_args!("({name})")).into();
+        Self { series: Series::Input, number, markup }
+    }
+
+    /// Whether a user's label could be taken for one that is made here.
+    pub fn is_reserved(name: &str) -> bool {
+        let number = name.strip_prefix(['R', 'P']).unwrap_or(name);
+        number.split(':').next().is_some_and(|it| it.parse::<usize>().is_ok())
+    }
+
+    /// The `labels` in their order. In a long list, a run is given by its ends.
+    pub fn list<'a>(labels: impl IntoIterator<Item = &'a Label>) -> String {
+        let mut labels = Vec::from_iter(labels);
+        labels.sort();
+        labels.dedup();
+        let is_long = labels.len() > 8;
+        let runs = labels.chunk_by(|a, b| a.series == b.series && a.number + 1 == b.number);
+        listed(runs.flat_map(|run| match run {
+            [first, _, .., last] if is_long => vec![format!("{first} to {last}")],
+            _ => run.iter().map(ToString::to_string).collect(),
+        }))
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.markup)
+    }
+}
+
+pub struct Document {
+    pub blocks: Vec<Block>,
+    draws: bool,
+    counts: [usize; 4],
+}
+
+impl Document {
+    /// An empty document, which takes figures only if it `draws`.
+    pub fn new(draws: bool) -> Self {
+        Self { blocks: Vec::new(), draws, counts: [0; 4] }
+    }
+
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub fn subheading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Subheading(text.into()));
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    /// Adds the `rows`, if there are any. Each is a `noun`.
+    pub fn list(&mut self, noun: &'static str, rows: impl IntoIterator<Item = Row>) {
+        let rows = Vec::from_iter(rows);
+        if !rows.is_empty() {
+            self.blocks.push(Block::List(noun, rows));
+        }
+    }
+
+    /// Adds a figure, which is computed only if it will be shown.
+    pub fn draw(&mut self, figure: impl FnOnce() -> Option<Figure>) {
+        const STEPS: u64 = 50_000_000;
+        if self.draws {
+            match metered(STEPS, figure) {
+                Ok(figure) => self.blocks.extend(figure.map(Block::Figure)),
+                Err(_) => {
+                    self.draws = false;
+                    self.say("The graph is too large to draw; no further figures follow.");
+                }
+            }
+        }
+    }
+
+    pub fn next_label(&mut self, series: Series) -> Label {
+        self.counts[series as usize] += 1;
+        let number = self.counts[series as usize];
+        let name = match series {
+            Series::Input => format!("({number})"),
+            Series::Derived => format!("(R{number})"),
+            Series::Pair => format!("(P{number})"),
+            Series::Component => format!("C{number}"),
+        };
+        Label { series, number, markup: full(Style::Name, name).into() }
+    }
+}
+
+/// The result of `work` on terms of this `size`, unless it takes far more steps than that. It is
+/// for details that the explanation can do without.
+pub fn if_cheap<T>(size: usize, work: impl FnOnce() -> Option<T>) -> Option<T> {
+    metered(200_000 + 2_000 * size as u64, work).ok().flatten()
+}

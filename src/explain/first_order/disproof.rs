@@ -1,0 +1,167 @@
+//! First-order non-termination proofs in words.
+
+use super::system::{REVERSAL, constants, uncurrying};
+use super::{Narrator, among};
+use crate::explain::document::Series;
+use crate::explain::markup::{code, related};
+use crate::explain::steps::{self, MARK};
+use finis_verify::fo::model::{Context, DpDisproof, RewriteSequence, Substitution, TrsDisproof};
+use finis_verify::fo::trs::symbols;
+use finis_verify::fo::{Problem, Rule, Symbol, Term};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+const ANY_STRATEGY: &str = "The certificate changes the strategy here. That does not matter: the \
+                            loop below is checked as one of unrestricted rewriting.";
+
+impl Narrator<'_> {
+    /// Tells why `rules` do not terminate.
+    pub fn nontermination(&mut self, rules: &[Rule], mut proof: &TrsDisproof) {
+        let mut problem = Problem::new(rules.iter().cloned());
+        loop {
+            let old = &problem;
+            (problem, proof) = match proof {
+                TrsDisproof::VariableCondition => return self.variable_condition(old.rules()),
+                TrsDisproof::Loop { sequence, substitution, context } => {
+                    return self.sequence(sequence, substitution, context);
+                }
+                TrsDisproof::DependencyPairs { pairs, next } => {
+                    self.doc.say(
+                        "Each of these dependency pairs leads from a left side to a subterm of its \
+                         right side, so an infinite chain of them gives an infinite rewrite \
+                         sequence.",
+                    );
+                    self.introduce(Series::Pair, pairs);
+                    return self.infinite_chain(old.with_pairs(pairs.clone()), next);
+                }
+                TrsDisproof::RuleRemoval { removed, next } => {
+                    (self.leave_out(old, &[], removed), &**next)
+                }
+                TrsDisproof::StringReversal { result, next } => {
+                    (self.translation(REVERSAL, false, result), &**next)
+                }
+                TrsDisproof::ConstantToUnary { renaming, result, next, .. } => {
+                    (self.translation(&constants(renaming), false, result), &**next)
+                }
+                TrsDisproof::Uncurry { information, result, next } => {
+                    (self.translation(&uncurrying(information), false, result), &**next)
+                }
+                TrsDisproof::InnermostLhssIncrease { next, .. }
+                | TrsDisproof::SwitchFull { next, .. } => {
+                    self.doc.say(ANY_STRATEGY);
+                    (old.clone(), &**next)
+                }
+            };
+        }
+    }
+
+    fn infinite_chain(&mut self, mut problem: Problem, mut proof: &DpDisproof) {
+        loop {
+            let old = &problem;
+            (problem, proof) = match proof {
+                DpDisproof::Loop { sequence, substitution, context } => {
+                    return self.sequence(sequence, substitution, context);
+                }
+                DpDisproof::RuleRemoval { removed, removed_rules, next } => {
+                    let [pairs, rules] =
+                        [removed, removed_rules].map(|it| it.as_deref().unwrap_or_default());
+                    (self.leave_out(old, pairs, rules), &**next)
+                }
+                DpDisproof::Instantiation { pairs, next } => {
+                    self.doc.say("Go on with these instances of the pairs:");
+                    self.introduce(Series::Pair, pairs);
+                    (old.with_pairs(pairs.clone()), &**next)
+                }
+                DpDisproof::Narrowing { pair, narrowings, next, .. } => {
+                    (self.replacement(old, pair, "Narrow its right side", narrowings), &**next)
+                }
+                DpDisproof::Rewriting { step, result, next, .. } => {
+                    let new = std::slice::from_ref(result);
+                    (self.replacement(old, &step.pair, "Rewrite its right side", new), &**next)
+                }
+                DpDisproof::InnermostLhssIncrease { next, .. }
+                | DpDisproof::InnermostLhssRemoval { next, .. }
+                | DpDisproof::SwitchFull { next, .. } => {
+                    self.doc.say(ANY_STRATEGY);
+                    (old.clone(), &**next)
+                }
+            };
+        }
+    }
+
+    fn leave_out(&mut self, old: &Problem, pairs: &[Rule], rules: &[Rule]) -> Problem {
+        let gone = [among(&old.pairs, pairs), among(old.rules(), rules)].concat();
+        if !gone.is_empty() {
+            self.doc.say(format!("The loop takes no step by {}.", self.names(&gone)));
+        }
+        old.without(pairs, rules)
+    }
+
+    fn variable_condition(&mut self, rules: &[Rule]) {
+        let Some(rule) = rules.iter().find(|rule| !rule.is_well_formed()) else { return };
+        let new = Term::Var(rule.lhs().var_bound());
+        let fault = match rule.lhs().root() {
+            None => "is a variable, so it rewrites every term, its own results included".into(),
+            Some(_) => format!(
+                "lacks the variable {} of the right side. That may stand for the left side itself, \
+                 so each step can give a new redex",
+                code(new.with_names(rule.names()))
+            ),
+        };
+        let label = self.label(rule);
+        self.doc
+            .say(format!("The left side of {label} {fault}. Hence the rules do not terminate."));
+    }
+
+    fn sequence(&mut self, sequence: &RewriteSequence, subst: &Substitution, context: &Context) {
+        let RewriteSequence { start, steps } = sequence;
+        let terms: Vec<&Term> =
+            [start].into_iter().chain(steps.iter().map(|it| &it.result)).collect();
+        let names = variable_names(&terms);
+        let holes = std::iter::successors(Some(context), |context| match context {
+            Context::Hole => None,
+            Context::Below { inner, .. } => Some(inner),
+        });
+        let hole = holes.filter_map(|context| match context {
+            Context::Hole => None,
+            Context::Below { before, .. } => Some(before.len()),
+        });
+        let redexes = steps.iter().map(|it| it.position.iter().map(|at| at - 1).collect());
+        let positions = redexes.chain([Vec::from_iter(hole)]);
+        let shown = terms.iter().zip(positions).map(|(term, position)| {
+            steps::marked(wrapped(term, &position).as_ref().unwrap_or(term).with_names(&names))
+        });
+        let by = steps.iter().map(|step| self.label(&step.rule).to_string());
+        let rows = Vec::from_iter([String::new()].into_iter().chain(by).zip(shown));
+        steps::rewrite_sequence(self.doc, rows);
+        let own: FxHashSet<Term> = start.vars().map(Term::Var).collect();
+        let bindings = subst.entries.iter();
+        let bindings = bindings.filter(|it| own.contains(&it.variable) && it.variable != it.image);
+        let bindings = bindings
+            .map(|it| related(it.variable.with_names(&names), ":=", it.image.with_names(&names)));
+        steps::closing(self.doc, &Vec::from_iter(bindings));
+    }
+}
+
+/// `term` with the subterm at `position` wrapped in the mark.
+fn wrapped(term: &Term, position: &[usize]) -> Option<Term> {
+    let args = vec![term.at(position)?.clone(), Term::flat(Symbol::named(MARK, 0))];
+    term.replaced(position, Term::app(Symbol::named(MARK, 2), args))
+}
+
+/// Short names for the variables of `terms`, which no symbol of them has.
+fn variable_names(terms: &[&Term]) -> Vec<Arc<str>> {
+    let symbols = symbols(terms.iter().copied());
+    let taken: FxHashSet<&str> = symbols.iter().map(|symbol| &*symbol.name().text).collect();
+    let numbered = (1..).map(|number| format!("x{number}"));
+    let fresh = ["x", "y", "z"].map(String::from).into_iter().chain(numbered);
+    let mut fresh = fresh.filter(|name| !taken.contains(name.as_str()));
+    let bound = terms.iter().map(|term| term.var_bound()).max().unwrap_or(0);
+    let mut names = vec![Arc::<str>::from(""); bound as usize];
+    for var in terms.iter().flat_map(|term| term.vars()) {
+        if names[var as usize].is_empty() {
+            names[var as usize] = fresh.next().unwrap_or_default().into();
+        }
+    }
+    names
+}

@@ -1,0 +1,85 @@
+//! First-order proofs in words. Each step is followed as the verifier follows it, so that only the
+//! rules and pairs that are really there are spoken of.
+
+mod algebra;
+mod disproof;
+mod order;
+mod pairs;
+mod system;
+
+use super::document::{Document, Label, Row, Series};
+use super::markup::{Style, full, related};
+use finis_verify::fo::Rule;
+use rustc_hash::FxHashMap;
+
+/// Writes about one first-order system, and knows the names of its rules and pairs.
+pub struct Narrator<'d> {
+    pub doc: &'d mut Document,
+    labels: FxHashMap<Rule, Label>,
+}
+
+impl<'d> Narrator<'d> {
+    /// Lists the `rules`, which are the input or are derived from it.
+    pub fn new(doc: &'d mut Document, series: Series, rules: &[Rule]) -> Self {
+        let mut narrator = Self { doc, labels: FxHashMap::default() };
+        if series != Series::Input {
+            narrator.introduce(series, rules);
+            return narrator;
+        }
+        let rows = rules.iter().map(|rule| {
+            let label = narrator.doc.next_label(series);
+            narrator.labels.entry(rule.clone()).or_insert(label.clone());
+            Row::new(label, full(Style::Code, rule))
+        });
+        let rows = Vec::from_iter(rows);
+        narrator.doc.list("rule", rows);
+        narrator
+    }
+
+    /// Names and writes out those of `rules` that have no name yet, and names the others.
+    fn introduce(&mut self, series: Series, rules: &[Rule]) {
+        let (mut rows, mut known) = (Vec::new(), Vec::new());
+        let fresh: Vec<bool> = rules.iter().map(|rule| !self.labels.contains_key(rule)).collect();
+        for (rule, is_fresh) in rules.iter().zip(fresh) {
+            if !is_fresh {
+                known.push(rule);
+            } else if !self.labels.contains_key(rule) {
+                let label = self.doc.next_label(series);
+                rows.push(Row::new(&label, written(rule)));
+                self.labels.insert(rule.clone(), label);
+            }
+        }
+        if !known.is_empty() {
+            rows.push(Row::unlabelled(format!("{}, as above", self.names(known))));
+        }
+        self.doc.list(if series == Series::Pair { "pair" } else { "rule" }, rows);
+    }
+
+    /// The name of a rule or pair of the problem at hand.
+    fn label(&self, rule: &Rule) -> Label {
+        self.labels.get(rule).cloned().unwrap_or_else(|| Label::input(0, rule))
+    }
+
+    fn names<'r>(&self, rules: impl IntoIterator<Item = &'r Rule>) -> String {
+        Label::list(&Vec::from_iter(rules.into_iter().map(|rule| self.label(rule))))
+    }
+}
+
+fn written(rule: &Rule) -> String {
+    let [lhs, rhs] = rule.sides().map(|side| side.with_names(rule.names()));
+    related(lhs, "=>", rhs)
+}
+
+/// Those of `rules` that are `listed`.
+fn among(rules: &[Rule], listed: &[Rule]) -> Vec<Rule> {
+    let listed = rustc_hash::FxHashSet::from_iter(listed);
+    rules.iter().filter(|rule| listed.contains(rule)).cloned().collect()
+}
+
+/// A position in a term, in words.
+fn place(position: &[usize]) -> String {
+    match position {
+        [] => "the root".into(),
+        _ => format!("position {}", super::markup::joined(position, ".")),
+    }
+}

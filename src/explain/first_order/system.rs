@@ -1,0 +1,103 @@
+//! The steps of a termination proof that work on the rules.
+
+use super::Narrator;
+use crate::explain::document::Series;
+use crate::explain::markup::{agreeing, code, counted, joined, listed};
+use finis_verify::fo::model::{Confluence, Renaming, TrsProof, Uncurrying};
+use finis_verify::fo::trs::distinct;
+use finis_verify::fo::{Problem, Rule, Uncurrier};
+
+pub const REVERSAL: &str = "Read the terms as strings, and reverse both sides of each rule.";
+
+impl Narrator<'_> {
+    /// Tells why `rules` terminate.
+    pub fn termination(&mut self, rules: &[Rule], mut proof: &TrsProof) {
+        let mut problem = Problem::new(rules.iter().cloned());
+        loop {
+            (problem, proof) = match proof {
+                TrsProof::Empty => return self.doc.say("No rule is left."),
+                TrsProof::DependencyPairs { pairs, next } => {
+                    let pairs = distinct(pairs.iter().cloned());
+                    self.doc.subheading("Dependency pairs");
+                    self.doc.say(format!(
+                        "The rules terminate if their dependency pairs, which lead from a left \
+                         side to a call on the right, have no infinite minimal chain. There \
+                         {} {}.",
+                        agreeing(pairs.len(), "is", "are"),
+                        counted(pairs.len(), "pair")
+                    ));
+                    self.introduce(Series::Pair, &pairs);
+                    return self.finiteness(problem.with_pairs(pairs), next);
+                }
+                TrsProof::RuleRemoval { order, removed, next } => {
+                    self.doc.subheading("Rule removal");
+                    let shown = self.order(order, "strictly monotone ", problem.rules());
+                    self.orient(&shown, "rule", problem.rules(), removed);
+                    (problem.without(&[], removed), &**next)
+                }
+                TrsProof::SwitchInnermost { confluence, next } => {
+                    self.doc.say(format!(
+                        "The rules overlap only at the root, and {}. So they terminate if they \
+                         terminate innermost, and from here on all steps are innermost.",
+                        joinable(confluence)
+                    ));
+                    (problem.innermost(), &**next)
+                }
+                TrsProof::Uncurry { information, next, .. } => {
+                    let uncurrier = Uncurrier::new(&information.application, &information.symbols);
+                    let rules = problem.rules().iter().chain(&information.eta_rules);
+                    let rules = rules.map(|rule| uncurrier.uncurried_rule(rule));
+                    let result = distinct(rules.chain(information.uncurry_rules.iter().cloned()));
+                    let mut how = uncurrying(information);
+                    if !information.eta_rules.is_empty() {
+                        how += " Rules that can take more arguments are η-expanded first.";
+                    }
+                    (self.translation(&how, true, &result), &**next)
+                }
+                TrsProof::StringReversal { result, next } => {
+                    (self.translation(REVERSAL, true, result), &**next)
+                }
+                TrsProof::ConstantToUnary { renaming, result, next, .. } => {
+                    (self.translation(&constants(renaming), true, result), &**next)
+                }
+            };
+        }
+    }
+
+    /// Tells `how` the rules become `result`, in a proof that they do or do not `terminate`.
+    pub(super) fn translation(&mut self, how: &str, terminate: bool, result: &[Rule]) -> Problem {
+        let claim = match terminate {
+            true => "It suffices that these rules terminate:",
+            false => "An infinite sequence of these rules gives one of the rules before:",
+        };
+        self.doc.say(format!("{how} {claim}"));
+        self.introduce(Series::Derived, result);
+        Problem::new(result.iter().cloned())
+    }
+}
+
+pub fn joinable(how: &Confluence) -> String {
+    match how {
+        Confluence::Search { steps } => {
+            format!("each critical pair joins within {}", counted(*steps, "step"))
+        }
+        Confluence::NormalForms => "each critical pair has a common reduct".into(),
+    }
+}
+
+pub fn uncurrying(Uncurrying { application, symbols, .. }: &Uncurrying) -> String {
+    let entries = symbols.iter().filter(|entry| entry.names.len() > 1);
+    let entries = entries
+        .map(|it| format!("{} becomes {}", code(&it.symbol), code(joined(&it.names[1..], ", "))));
+    format!(
+        "Uncurry the application symbol {}. With further arguments, {}.",
+        code(application),
+        listed(entries)
+    )
+}
+
+pub fn constants(renaming: &[Renaming]) -> String {
+    let renamed = renaming.iter().filter(|entry| entry.old != entry.new);
+    let renamed = renamed.map(|it| format!("; {} becomes {}", code(&it.old), code(&it.new)));
+    format!("Give each constant a variable as its argument{}.", joined(renamed, ""))
+}

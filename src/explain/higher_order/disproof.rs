@@ -1,0 +1,66 @@
+//! A higher-order loop, step by step.
+
+use super::Narrator;
+use crate::explain::markup::related;
+use crate::explain::steps::{self, MARK};
+use finis_verify::ho::check::loops;
+use finis_verify::ho::model::{Contraction, Disproof};
+use finis_verify::ho::rewrite::{match_prefix, replaced_at, subterm_at};
+use finis_verify::ho::{Head, Hint, System, Term, elaborate, syntax};
+use std::collections::BTreeMap;
+
+impl Narrator<'_> {
+    /// Tells why the rules of `system` do not terminate.
+    pub fn nontermination(&mut self, system: &System, proof: &Disproof) {
+        let Disproof::Loop { steps, position, .. } = proof;
+        self.doc.heading("Proof");
+        let Ok((_, mut sorts)) = elaborate::system(&syntax::Input::of(system)) else { return };
+        let Ok(terms) = loops::check(system, &mut sorts, proof) else { return };
+        let (start, last) = (&terms[0], &terms[steps.len()]);
+        let mut by = vec![String::new()];
+        let mut shown = Vec::new();
+        for (step, term) in steps.iter().zip(&terms) {
+            let (name, lhs) = match step.by {
+                Contraction::Beta => ("β".into(), None),
+                Contraction::Rule { number } => {
+                    (self.labels[&number].to_string(), system.rule(number).map(|rule| &rule.lhs))
+                }
+            };
+            by.push(name);
+            shown.push(marked(term, &step.position, lhs));
+        }
+        shown.push(marked(last, position, Some(start)));
+        steps::rewrite_sequence(self.doc, by.into_iter().zip(shown));
+        steps::closing(self.doc, &bindings(start, last, position).unwrap_or_default());
+    }
+}
+
+/// `term` with a mark on the instance of `pattern` at `position`, or else on the β-redex there.
+/// Further arguments stay outside the mark.
+fn marked(term: &Term, position: &[usize], pattern: Option<&Term>) -> String {
+    let wrapped = subterm_at(term, position).and_then(|inner| {
+        let own = match pattern {
+            Some(pattern) => inner.args().len() - match_prefix(pattern, inner)?.1.len(),
+            None => 1,
+        };
+        let redex = inner.prefix(own);
+        let (ty, end) = (redex.ty().clone(), Term::meta(0, MARK, redex.ty().clone()));
+        let head = Head::Meta(0, Hint(MARK.into()), vec![redex, end]);
+        Some(replaced_at(term, position, &Term::new(head, ty, inner.args()[own..].to_vec())))
+    });
+    steps::marked(wrapped.as_ref().unwrap_or(term))
+}
+
+/// What the free variables of `start` stand for in `last`, where that is not themselves.
+fn bindings(start: &Term, last: &Term, position: &[usize]) -> Option<Vec<String>> {
+    let (substitution, _) = match_prefix(start, subterm_at(last, position)?)?;
+    let variables = start.subterms().filter_map(|(term, _)| match term.head() {
+        Head::Meta(index, ..) => Some((*index, term.prefix(0))),
+        _ => None,
+    });
+    let changed = BTreeMap::from_iter(variables).into_iter().filter_map(|(index, variable)| {
+        let value = substitution.metas.get(&index).filter(|&value| *value != variable)?;
+        Some(related(variable, ":=", value))
+    });
+    Some(changed.collect())
+}

@@ -1,0 +1,176 @@
+//! Higher-order reduction pairs in words.
+
+use super::Narrator;
+use super::terms::metavariables;
+use crate::explain::document::{Row, if_cheap};
+use crate::explain::markup::{applied, code, decrease, polynomial, related, with_parameters};
+use crate::explain::steps;
+use finis_verify::failure::Step;
+use finis_verify::fo::model::Comparison;
+use finis_verify::ho::check::evaluate::{Atom, Unknown};
+use finis_verify::ho::check::order::Use;
+use finis_verify::ho::check::polynomial::Interpretation;
+use finis_verify::ho::model::{Interpret, Order, PathEntry, Polynomial, Role};
+use finis_verify::ho::{Rule, Signature, Term, Type};
+use finis_verify::limits::spend;
+use finis_verify::polynomial::Polynomial as Value;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
+
+/// The verifier's own interpretation, if the order is one.
+pub struct Shown<'a>(Option<RefCell<Interpretation<'a>>>);
+
+impl Narrator<'_> {
+    pub(super) fn order<'a>(
+        &mut self,
+        order: &'a Order,
+        signature: &Signature,
+        purpose: Use,
+    ) -> Shown<'a> {
+        match order {
+            Order::Polynomial { entries } => {
+                let application = match purpose {
+                    Use::Pairs => "",
+                    Use::RuleRemoval => {
+                        " Each application, that of a symbol too, also adds the least value of its \
+                         argument, which makes the interpretation strictly monotone."
+                    }
+                };
+                self.doc.say(format!(
+                    "Use this polynomial interpretation over ℕ, in which a variable of function \
+                     type is any weakly monotone function.{application} A symbol that is not \
+                     listed has the polynomial 0."
+                ));
+                self.doc.list("symbol", entries.iter().filter_map(|it| interpreted(it, signature)));
+                let own = Interpretation::new(Step(order.tag()), entries, signature, purpose);
+                Shown(own.ok().map(RefCell::new))
+            }
+            Order::Path { entries } => {
+                self.doc.say(
+                    "Use this higher-order recursive path order. A symbol that is not listed is \
+                     least in the precedence, and compares all its arguments as a multiset.",
+                );
+                let ranks = entries.iter().filter_map(|entry| match entry.role {
+                    Role::Kept { precedence, .. } => Some((&entry.name, precedence)),
+                    Role::Collapsed { .. } => None,
+                });
+                steps::precedence(self.doc, ranks);
+                self.doc.list("symbol", entries.iter().filter_map(|it| role(it, signature)));
+                Shown(None)
+            }
+        }
+    }
+
+    /// Shows that `rules` decrease, some of them strictly.
+    pub(super) fn orient<'r>(
+        &mut self,
+        shown: &Shown,
+        noun: &'static str,
+        rules: impl IntoIterator<Item = &'r Rule>,
+        is_strict: impl Fn(&Rule) -> bool,
+    ) {
+        let labels = &self.labels;
+        let row = |rule: &&Rule, strict: bool| {
+            (labels[&rule.number].clone(), shown.inequality(rule.sides(), false, strict))
+        };
+        steps::decreases(self.doc, noun, rules, |rule| is_strict(rule), row);
+    }
+}
+
+impl Shown<'_> {
+    /// The values of the `sides` of a rule, or of a pair if they are `marked`.
+    pub fn inequality(&self, sides: [&Term; 2], marked: bool, strict: bool) -> Option<String> {
+        let evaluator = &mut self.0.as_ref()?.borrow_mut().0;
+        if_cheap(sides[0].size() + sides[1].size(), || {
+            let (values, names) =
+                (sides.map(|it| evaluator.value(it, marked)), metavariables(sides));
+            let [left, right] = values.map(|it| value(&it, &evaluator.algebra.atoms, &names));
+            Some(related(left, decrease(strict), right))
+        })
+    }
+}
+
+fn value(of: &Value, atoms: &[Atom<Value>], names: &BTreeMap<usize, Arc<str>>) -> String {
+    let text = polynomial(of, |index| {
+        let Atom { unknown, level, args } = &atoms[index as usize];
+        let args = args.iter().map(|arg| value(arg, atoms, names));
+        let args = args.map(|arg| match level {
+            Some(level) if arg.contains('α') => format!("λα{}….{arg}", level + 1),
+            _ => arg,
+        });
+        match unknown {
+            Unknown::Meta(index) => applied(&names[index], args),
+            Unknown::Level(level) => applied(format_args!("α{}", level + 1), args),
+        }
+    });
+    spend(text.len());
+    text
+}
+
+fn role(PathEntry { name, role }: &PathEntry, signature: &Signature) -> Option<Row> {
+    let text = match role {
+        Role::Collapsed { position } => steps::collapses(*position),
+        Role::Kept { kept, .. } if kept.len() < 2 => {
+            (kept.len() < signature.get(&name.text)?.ty.arity()).then(|| steps::keeps(kept))?
+        }
+        Role::Kept { kept, comparison, .. } => {
+            let is_multiset = *comparison == Comparison::Multiset;
+            let how = if is_multiset { "as a multiset" } else { "lexicographically" };
+            format!("{}, and compares them {how}", steps::keeps(kept))
+        }
+    };
+    Some(Row::new(code(name), text))
+}
+
+fn interpreted(Interpret { name, value }: &Interpret, signature: &Signature) -> Option<Row> {
+    let inputs = Vec::from_iter(signature.get(&name.text)?.ty.inputs());
+    let left = with_parameters(format!("[{name}]"), inputs.len());
+    Some(Row::unlabelled(related(left, "=", Formula(value, &inputs))))
+}
+
+/// A symbol's polynomial, and the types of its arguments.
+struct Formula<'a>(&'a Polynomial, &'a [&'a Type]);
+
+impl Display for Formula<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let Self(polynomial, types) = *self;
+        let (parts, separator, unit) = match polynomial {
+            Polynomial::Constant { value } => return value.fmt(f),
+            Polynomial::Sum { terms } => (terms, " + ", 0),
+            Polynomial::Product { factors } => (factors, "·", 1),
+            Polynomial::Argument { position, args } => {
+                write!(f, "x{position}")?;
+                let own = types[position - 1];
+                for (index, input) in own.inputs().enumerate() {
+                    f.write_str(if index == 0 { "(" } else { ", " })?;
+                    match args.get(index) {
+                        None => f.write_str("0")?,
+                        Some(Polynomial::Argument { position, args })
+                            if args.is_empty() && types[position - 1] == input =>
+                        {
+                            write!(f, "x{position}")?;
+                        }
+                        Some(arg) => Formula(arg, types).fmt(f)?,
+                    }
+                }
+                return f.write_str(if own.is_sort() { "" } else { ")" });
+            }
+        };
+        let mut kept =
+            parts.iter().filter(|&part| *part != Polynomial::Constant { value: unit }).peekable();
+        if kept.peek().is_none() {
+            return unit.fmt(f);
+        }
+        kept.enumerate().try_for_each(|(index, part)| {
+            f.write_str(if index == 0 { "" } else { separator })?;
+            match part {
+                Polynomial::Sum { terms } if unit == 1 && terms.len() > 1 => {
+                    write!(f, "({})", Formula(part, types))
+                }
+                _ => Formula(part, types).fmt(f),
+            }
+        })
+    }
+}

@@ -1,0 +1,182 @@
+//! Static dependency pairs, and the steps that take them apart.
+
+use super::Narrator;
+use super::terms::{abridged, by, multiset};
+use crate::explain::document::{Label, MOST_UNLISTED, Row, Series};
+use crate::explain::figure::Figure;
+use crate::explain::markup::{agreeing, arguments, code, counted, decrease, listed, related};
+use crate::explain::steps;
+use finis_verify::failure::Step;
+use finis_verify::ho::check::computability::{Context, Part};
+use finis_verify::ho::check::descent::project;
+use finis_verify::ho::check::order::{Orientation, Use};
+use finis_verify::ho::check::pairs::Pair;
+use finis_verify::ho::check::processors::{pairs_of, projections};
+use finis_verify::ho::model::{Component, Descent, Filter, Order, PairId, PairProof, Projection};
+use finis_verify::ho::{Head, Symbol, Term};
+use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A pair and its name.
+type Named<'p> = (&'p Pair, &'p Label);
+
+const STEP: Step = Step("staticDependencyPairs");
+
+fn written(pair: &Pair) -> String {
+    let [lhs, rhs] = [&pair.lhs, &pair.rhs].map(|side| {
+        let side = abridged(side);
+        let Some(f) = side.symbol() else { return side };
+        let head = Head::Symbol(Symbol::new(format!("{f}♯").into(), f.ty.clone(), f.arity));
+        Term::new(head, side.head_type().clone(), side.args().to_vec())
+    });
+    related(lhs, "=>", rhs)
+}
+
+impl Narrator<'_> {
+    pub(super) fn static_pairs(&mut self, context: &Context, part: &Part, proof: &PairProof) {
+        let pairs = pairs_of(part);
+        let labels = Vec::from_iter(pairs.iter().map(|_| self.doc.next_label(Series::Pair)));
+        let has_new = pairs.iter().any(|pair| pair.rhs.meta_bound() > pair.lhs.meta_bound());
+        self.doc.say(format!(
+            "The symbols of these rules are computable if the static dependency pairs, which lead \
+             from a left side to a call of one of them, have no infinite chain with computable \
+             arguments. There {} {}.{}",
+            agreeing(pairs.len(), "is", "are"),
+            counted(pairs.len(), "pair"),
+            if has_new {
+                " A variable that only the call has stands for any computable term."
+            } else {
+                ""
+            }
+        ));
+        let rows = pairs.iter().zip(&labels).map(|(pair, label)| {
+            Row::new(label, format!("{}, from {}", written(pair), self.labels[&pair.id.rule]))
+        });
+        self.doc.list("pair", Vec::from_iter(rows));
+        self.chains(context, pairs.iter().zip(&labels).collect(), proof);
+    }
+
+    /// Tells why `pairs` have no infinite chain.
+    fn chains(&mut self, context: &Context, mut pairs: Vec<Named>, mut proof: &PairProof) {
+        loop {
+            let (removed, next) = match proof {
+                PairProof::Empty => return self.doc.say("No pair is left."),
+                PairProof::Graph { components } => return self.graph(context, &pairs, components),
+                PairProof::FirstOrder { filter, proof } => {
+                    self.erasure(filter);
+                    return self.first_order(proof);
+                }
+                PairProof::Subterm { removed, next, .. }
+                | PairProof::ReductionPair { removed, next, .. } => (removed, next),
+            };
+            let removed = FxHashSet::from_iter(removed);
+            if let PairProof::Subterm { descent, projections, .. } = proof {
+                self.subterms(context, &pairs, descent, projections, &removed);
+            } else if let PairProof::ReductionPair { order, .. } = proof {
+                self.reduction_pair(context, &pairs, order, &removed);
+            }
+            pairs.retain(|(pair, _)| !removed.contains(&pair.id));
+            proof = next;
+        }
+    }
+
+    fn graph(&mut self, context: &Context, pairs: &[Named], components: &[Component]) {
+        let by_id: FxHashMap<PairId, Named> = pairs.iter().map(|&it| (it.0.id, it)).collect();
+        let members = |it: &Component| {
+            IndexSet::<&PairId>::from_iter(&it.pairs).into_iter().map(|id| by_id[id]).collect()
+        };
+        let parts: Vec<Vec<Named>> = components.iter().map(members).collect();
+        let labelled = parts.iter().zip(components).map(|(pairs, component)| {
+            (pairs.iter().map(|it| it.1.clone()).collect(), component.proof.is_some())
+        });
+        let named = steps::components(self.doc, &Vec::from_iter(labelled));
+        self.doc.draw(|| {
+            let pairs: Vec<Named> = parts.concat();
+            let nodes = Vec::from_iter(pairs.iter().map(|it| (it.1.clone(), written(it.0))));
+            let mut by_root = FxHashMap::<&Symbol, Vec<usize>>::default();
+            for (index, (pair, _)) in pairs.iter().enumerate() {
+                by_root.entry(pair.roots()[0]).or_default().push(index);
+            }
+            let candidates =
+                |from: usize| by_root.get(pairs[from].0.roots()[1]).into_iter().flatten().copied();
+            let is_edge =
+                |from: usize, to: usize| context.rules.may_follow(pairs[from].0, pairs[to].0);
+            Figure::of_pairs(&nodes, &named, candidates, is_edge)
+        });
+        for ((pairs, component), (_, name)) in parts.into_iter().zip(components).zip(named) {
+            if let Some((proof, name)) = component.proof.as_ref().zip(name) {
+                self.doc.subheading(format!("Component {name}"));
+                self.chains(context, pairs, proof);
+            }
+        }
+    }
+
+    fn subterms(
+        &mut self,
+        context: &Context,
+        pairs: &[Named],
+        descent: &Descent,
+        list: &[Projection],
+        removed: &FxHashSet<&PairId>,
+    ) {
+        let told = list.iter().map(|it| {
+            let form = if it.positions.len() > 1 { "the multiset of " } else { "" };
+            format!("{} to {form}{}", code(format_args!("{}♯", it.name)), arguments(&it.positions))
+        });
+        self.doc.say(format!(
+            "Use the subterm criterion, comparing {} and projecting {}.",
+            by(descent),
+            listed(told)
+        ));
+        let Ok(indices) = projections(STEP, context, list) else { return };
+        let row = |&&(pair, label): &&Named, strict: bool| {
+            let [left, right] = pair.roots().map(|symbol| &indices[symbol]);
+            let (large, small) = (project(&pair.lhs, left), project(&pair.rhs, right));
+            (label.clone(), Some(related(multiset(&large), decrease(strict), multiset(&small))))
+        };
+        steps::decreases(self.doc, "pair", pairs, |it| removed.contains(&it.0.id), row);
+    }
+
+    fn reduction_pair(
+        &mut self,
+        context: &Context,
+        pairs: &[Named],
+        order: &Order,
+        removed: &FxHashSet<&PairId>,
+    ) {
+        let signature = &context.system.signature;
+        let shown = self.order(order, signature, Use::Pairs);
+        let row = |&&(pair, label): &&Named, strict: bool| {
+            (label.clone(), shown.inequality([&pair.lhs, &pair.rhs], true, strict))
+        };
+        steps::decreases(self.doc, "pair", pairs, |it| removed.contains(&it.0.id), row);
+        let Ok(order) = Orientation::new(STEP, order, signature, Use::Pairs) else { return };
+        let pairs = Vec::from_iter(pairs.iter().map(|it| it.0));
+        let needed = context.rules.needed(&pairs, |f, marked, at| order.regards(f, marked, at));
+        let (rules, all) = (needed.rules, context.system.rules.len());
+        let kind = if needed.only_usable { "usable and formative" } else { "formative" };
+        match rules.len() {
+            0 => self.doc.say(format!("No rule is {kind}, so a chain needs none.")),
+            count if count == all => {}
+            ..=MOST_UNLISTED => self.doc.say(format!(
+                "A chain needs only the rules that are {kind}: {}.",
+                self.names(rules.iter().copied())
+            )),
+            _ => self.doc.say(format!("A chain needs only the rules that are {kind}.")),
+        }
+        self.orient(&shown, "rule", rules, |_| false);
+    }
+
+    fn erasure(&mut self, filter: &[Filter]) {
+        if !filter.is_empty() {
+            self.doc.say("First filter the arguments.");
+            let rows = filter.iter().map(|it| Row::new(code(&it.name), steps::keeps(&it.kept)));
+            self.doc.list("symbol", rows);
+        }
+        self.doc.say(
+            "Erase the binders of the pairs and their usable rules, put one constant for all \
+             variables, and add two projections. An infinite chain would give an infinite sequence \
+             of this first-order system:",
+        );
+    }
+}
