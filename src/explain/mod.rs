@@ -11,6 +11,8 @@ mod higher_order;
 mod markup;
 mod page;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use document::{Document, Series};

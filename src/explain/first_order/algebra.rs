@@ -33,9 +33,7 @@ fn is_arctic(algebra: &Algebra) -> bool {
 fn numbers(domain: &Domain) -> String {
     match domain {
         Domain::Naturals | Domain::Integers => "ℕ".into(),
-        Domain::Rationals { delta } => {
-            format!("the rationals from 0 on, with a least decrease of {}", Formula(delta, false))
-        }
+        Domain::Rationals { .. } => "the non-negative rationals".into(),
         Domain::Arctic { domain } => {
             let set = match **domain {
                 Domain::Rationals { .. } => "rationals",

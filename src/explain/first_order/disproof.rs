@@ -63,9 +63,7 @@ impl Narrator<'_> {
                     return self.sequence(sequence, substitution, context);
                 }
                 DpDisproof::RuleRemoval { removed, removed_rules, next } => {
-                    let [pairs, rules] =
-                        [removed, removed_rules].map(|it| it.as_deref().unwrap_or_default());
-                    (self.leave_out(old, pairs, rules), &**next)
+                    (self.leave_out(old, removed, removed_rules), &**next)
                 }
                 DpDisproof::Instantiation { pairs, next } => {
                     self.doc.say("Go on with these instances of the pairs:");
@@ -76,8 +74,7 @@ impl Narrator<'_> {
                     (self.replacement(old, pair, "Narrow its right side", narrowings), &**next)
                 }
                 DpDisproof::Rewriting { step, result, next, .. } => {
-                    let new = std::slice::from_ref(result);
-                    (self.replacement(old, &step.pair, "Rewrite its right side", new), &**next)
+                    (self.rewriting(old, step, result), &**next)
                 }
                 DpDisproof::InnermostLhssIncrease { next, .. }
                 | DpDisproof::InnermostLhssRemoval { next, .. }

@@ -86,10 +86,7 @@ impl Narrator<'_> {
     }
 
     pub(super) fn rewriting(&mut self, old: &Problem, step: &PairStep, new: &Rule) -> Problem {
-        let how = match self.labels.get(&step.rule) {
-            Some(rule) => format!("Rewrite its right side by {rule}"),
-            None => "Rewrite its right side".into(),
-        };
+        let how = format!("Rewrite its right side by {}", self.label(&step.rule));
         self.replacement(old, &step.pair, &how, std::slice::from_ref(new))
     }
 

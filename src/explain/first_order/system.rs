@@ -1,11 +1,12 @@
 //! The steps of a termination proof that work on the rules.
 
-use super::Narrator;
+use super::{Narrator, among};
 use crate::explain::document::Series;
 use crate::explain::markup::{agreeing, code, counted, joined, listed};
 use finis_verify::fo::model::{Confluence, Renaming, TrsProof, Uncurrying};
 use finis_verify::fo::trs::distinct;
-use finis_verify::fo::{Problem, Rule, Uncurrier};
+use finis_verify::fo::{Name, Problem, Rule, Uncurrier, strings};
+use rustc_hash::FxHashMap;
 
 pub const REVERSAL: &str = "Read the terms as strings, and reverse both sides of each rule.";
 
@@ -54,11 +55,21 @@ impl Narrator<'_> {
                     }
                     (self.translation(&how, true, &result), &**next)
                 }
-                TrsProof::StringReversal { result, next } => {
-                    (self.translation(REVERSAL, true, result), &**next)
+                TrsProof::StringReversal { next, .. } => {
+                    let result =
+                        Vec::from_iter(problem.rules().iter().filter_map(strings::reversed));
+                    (self.translation(REVERSAL, true, &result), &**next)
                 }
                 TrsProof::ConstantToUnary { renaming, result, next, .. } => {
-                    (self.translation(&constants(renaming), true, result), &**next)
+                    let names: FxHashMap<_, _> =
+                        renaming.iter().map(|it| (&it.old, &it.new)).collect();
+                    let unary = |name: &Name| names.get(name).copied().unwrap_or(name).clone();
+                    let made = problem
+                        .rules()
+                        .iter()
+                        .filter_map(|it| strings::without_constants(it, &unary));
+                    let result = among(result, &Vec::from_iter(made));
+                    (self.translation(&constants(renaming), true, &result), &**next)
                 }
             };
         }
@@ -81,7 +92,9 @@ pub fn joinable(how: &Confluence) -> String {
         Confluence::Search { steps } => {
             format!("each critical pair joins within {}", counted(*steps, "step"))
         }
-        Confluence::NormalForms => "each critical pair has a common reduct".into(),
+        Confluence::NormalForms | Confluence::Sequences { .. } => {
+            "each critical pair has a common reduct".into()
+        }
     }
 }
 
