@@ -12,6 +12,9 @@ use finis_verify::fo::{Cap, Problem, Rule, Symbol, Term};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+/// So many conflicts cost about as much as the encoding itself.
+const MIN_CONFLICTS: u64 = 400;
+
 /// Why an attempt has failed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Failure {
@@ -40,13 +43,13 @@ struct Usable<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// Its solver gets `effort` for each call, in conflicts on a small circuit.
+    /// Each call of its solver gets so much `effort`, in conflicts times gates.
     pub fn new<'r>(
         circuit: &'a mut Circuit,
         rules: impl IntoIterator<Item = &'r Rule>,
         template: Template,
         monotone: bool,
-        effort: u32,
+        effort: u64,
     ) -> Self {
         let mut terms = Terms::default();
         let sides: Vec<_> = rules.into_iter().map(|rule| (rule, terms.insert_rule(rule))).collect();
@@ -59,8 +62,8 @@ impl<'a> Session<'a> {
             (0..symbol.arity()).map(|index| order.regards(circuit, number, index)).collect()
         });
         let regarded = regarded.collect();
-        let conflicts =
-            (f64::from(effort) / (1.0 + circuit.size() as f64 / 20_000.0).sqrt()) as u32;
+        let conflicts = (effort / (circuit.size() as u64 + 2_000)).max(MIN_CONFLICTS);
+        let conflicts = conflicts.try_into().unwrap_or(u32::MAX);
         Self { circuit, terms, order, relations, regarded, conflicts }
     }
 
@@ -131,9 +134,7 @@ impl<'a> Session<'a> {
                 Err(_) => break,
             }
         }
-        if let Some(DpProof::MonotoneUsable { removed_rules, usable, .. }) = steps.first_mut() {
-            removed_rules.extend(without(problem.rules(), usable));
-        }
+
         Ok(simplifier.run(&problem.with_pairs(pairs).with_rules(usable)).after(steps))
     }
 

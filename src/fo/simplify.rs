@@ -9,7 +9,7 @@ use finis_verify::fo::{Problem, Rule};
 use finis_verify::limits::metered;
 
 /// The steps for the finer graph of one component, beyond which the coarse one must do.
-const GRAPH_STEPS: u64 = 400_000_000;
+const GRAPH_STEPS: u64 = 100_000_000;
 
 /// The steps for a search that should be about linear in the size of `pairs`.
 fn linear_steps(pairs: &[Rule]) -> u64 {

@@ -7,9 +7,9 @@ use super::schedule::{Attempt, Effort, SCHEDULE};
 use super::simplify::Simplifier;
 use super::{Method, Methods, loops, transform};
 use crate::budget::Budget;
-use crate::sat;
+use crate::sat::{self, Circuit};
 use finis_verify::fo::model::{TrsDisproof, TrsProof};
-use finis_verify::fo::{Problem, Rule, Trs};
+use finis_verify::fo::{Problem, Rule, Term, Trs};
 use finis_verify::limits::metered;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -17,8 +17,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 const FIRST_PARALLEL_ROUND: u32 = 3;
 /// In later rounds, the first problem that stays open ends the round.
 const LAST_THOROUGH_ROUND: u32 = 2;
-/// The steps for transforming pairs or joining critical pairs, and the graph after that.
-const TRANSFORMATION_STEPS: u64 = 50_000_000;
+/// The steps for usable rules, critical pairs or a sweep of transformations.
+const LINEAR_STEPS: u64 = 50_000_000;
 
 /// What ends the work on a proof.
 pub enum Verdict {
@@ -30,6 +30,22 @@ pub enum Verdict {
 enum Success {
     Step(Partial),
     Verdict(Verdict),
+}
+
+/// A problem with its usable rules, and the size of those and its pairs.
+struct Work<'a> {
+    problem: &'a Problem,
+    usable: Vec<Rule>,
+    size: usize,
+}
+
+impl<'a> Work<'a> {
+    fn new(problem: &'a Problem) -> Self {
+        let usable = metered(LINEAR_STEPS, || problem.usable_rules(&|_, _| true));
+        let usable = usable.unwrap_or_else(|_| problem.rules().to_vec());
+        let size = problem.pairs.iter().chain(&usable).flat_map(Rule::sides).map(Term::size).sum();
+        Self { problem, usable, size }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +84,10 @@ impl Strategy<'_> {
     }
 
     fn attack(self, task: &mut Task, last: u32, budget: &Budget) -> Option<Success> {
+        if task.round >= last || budget.is_spent() {
+            return None;
+        }
+        let work = Work::new(&task.problem);
         while task.round < last {
             let round = task.round + 1;
             let is_due = |&index: &usize| {
@@ -76,11 +96,13 @@ impl Strategy<'_> {
                     && task.refuted >> index & 1 == 0
                     && self.methods.contains(attempt.method())
             };
-            let due: Vec<_> = (0..SCHEDULE.len()).filter(is_due).collect();
+            let mut due: Vec<_> = (0..SCHEDULE.len()).filter(is_due).collect();
+            // What is new comes before what has been tried with less effort.
+            due.sort_by_key(|&index| SCHEDULE[index].0 < round);
             let jobs = if round < FIRST_PARALLEL_ROUND { 1 } else { budget.jobs() };
             let refuted = AtomicU64::new(task.refuted);
             let success = first_success(&due, &budget.part(jobs), |&index, budget| {
-                let outcome = self.attempt(&task.problem, SCHEDULE[index], round, budget);
+                let outcome = self.attempt(&work, SCHEDULE[index], round, budget);
                 if matches!(outcome, Err(Failure::Refuted)) && !budget.is_spent() {
                     refuted.fetch_or(1 << index, Ordering::Relaxed);
                 }
@@ -95,87 +117,89 @@ impl Strategy<'_> {
         None
     }
 
+    /// An attempt that was first due in round `first`.
     fn attempt(
-        self,
-        problem: &Problem,
+        &self,
+        work: &Work,
         (first, attempt): (u32, Attempt),
         round: u32,
         budget: &Budget,
     ) -> Result<Success, Failure> {
-        let effort = Effort::of(round, first);
+        let Work { problem, usable, size } = work;
+        let effort = Effort::of(round, *size);
         let simplifier = Simplifier { methods: self.methods, budget };
-        let outcome = match attempt {
-            Attempt::Pairs(template, numerals) | Attempt::Monotone(template, numerals) => {
-                sat::attempt(budget, effort.encoding_steps, |circuit| {
-                    circuit.use_numerals(numerals);
-                    let monotone = matches!(attempt, Attempt::Monotone(..));
-                    let usable = problem.usable_rules(&|_, _| true);
-                    let rules = problem.pairs.iter().chain(&usable);
-                    let mut session =
-                        Session::new(circuit, rules, template, monotone, effort.conflicts);
-                    let step = match monotone {
-                        true => session.remove_pairs_and_rules(problem, usable, simplifier),
-                        false => session.remove_pairs(problem, &usable, simplifier),
-                    };
-                    Some(step.map(Success::Step))
-                })
+        let solve = |numerals, search: &dyn Fn(&mut Circuit) -> Result<Success, Failure>| {
+            let outcome = sat::attempt(budget, effort.encoding_steps, |circuit| {
+                circuit.use_numerals(numerals);
+                circuit.guess((round - first) % 2 == 1);
+                Some(search(circuit))
+            });
+            outcome.unwrap_or(Err(Failure::GaveUp))
+        };
+        let rules = || problem.pairs.iter().chain(usable);
+        // Reading all rules for each of many small problems would take quadratic time.
+        let must_wait = problem.rules().len() > (size + 250) << round;
+        match attempt {
+            Attempt::Pairs(template, numerals) => solve(numerals, &|circuit| {
+                let mut session = Session::new(circuit, rules(), template, false, effort.solving);
+                session.remove_pairs(problem, usable, simplifier).map(Success::Step)
+            }),
+            Attempt::Monotone(template, numerals) => solve(numerals, &|circuit| {
+                let mut session = Session::new(circuit, rules(), template, true, effort.solving);
+                session
+                    .remove_pairs_and_rules(problem, usable.clone(), simplifier)
+                    .map(Success::Step)
+            }),
+            Attempt::Rules(..) | Attempt::Innermost | Attempt::Loop(_) if must_wait => {
+                Err(Failure::GaveUp)
             }
-            Attempt::Rules(template, numerals) => {
+            Attempt::Rules(template, numerals) => solve(numerals, &|circuit| {
                 let mut rules = self.system.ok_or(Failure::Refuted)?.rules().to_vec();
-                sat::attempt(budget, effort.encoding_steps, |circuit| {
-                    circuit.use_numerals(numerals);
-                    let mut session =
-                        Session::new(circuit, &rules, template, true, effort.conflicts);
-                    let steps = session.remove_rules(&mut rules);
-                    Some(steps.map(|steps| Success::Verdict(Verdict::Smaller(steps, rules))))
-                })
-            }
+                let mut session = Session::new(circuit, &rules, template, true, effort.solving);
+                let steps = session.remove_rules(&mut rules)?;
+                Ok(Success::Verdict(Verdict::Smaller(steps, rules)))
+            }),
             Attempt::Innermost => {
-                let step = metered(TRANSFORMATION_STEPS, || {
-                    transform::switch_to_innermost(problem, simplifier)
-                });
-                Some(step.ok().flatten().map(Success::Step).ok_or(Failure::Refuted))
+                let switch = || transform::switch_to_innermost(problem, simplifier);
+                metered(LINEAR_STEPS, switch)
+                    .ok()
+                    .flatten()
+                    .map(Success::Step)
+                    .ok_or(Failure::Refuted)
             }
-            Attempt::Transform
-                if self.system.is_none() || problem.pairs.len() > transform::MAX_PAIRS =>
-            {
-                Some(Err(Failure::Refuted))
+            Attempt::Transform { .. } if self.system.is_none() => Err(Failure::Refuted),
+            Attempt::Transform { .. } if round - first < transform::delay(problem, *size) => {
+                Err(Failure::GaveUp)
             }
-            Attempt::Transform => {
-                Some(self.transform(problem, round, round - 1, budget).map(Success::Step))
-            }
+            Attempt::Transform { sweeps, round } => self
+                .transform(problem, sweeps, round, budget)
+                .map(Success::Step)
+                .ok_or(Failure::Refuted),
             Attempt::Loop(style) => {
                 let system = self.system.ok_or(Failure::Refuted)?;
                 let search = || loops::find(system, &problem.pairs, problem.rules(), style, budget);
-                let found = metered(effort.loop_steps, search).ok();
-                found.map(|found| {
-                    found.map(|it| Success::Verdict(Verdict::Loop(it))).ok_or(Failure::Refuted)
-                })
+                let found = metered(effort.loop_steps, search).map_err(|_| Failure::GaveUp)?;
+                Ok(Success::Verdict(Verdict::Loop(found.ok_or(Failure::Refuted)?)))
             }
-        };
-        outcome.unwrap_or(Err(Failure::GaveUp))
+        }
     }
 
-    /// A whole proof that starts with up to so many `sweeps` of transformations. The first is
-    /// followed by the attempts up to `round`, and later ones by fewer.
+    /// A whole proof by up to so many `sweeps` of transformations, each of which is followed by the
+    /// attempts up to `round`.
     fn transform(
         self,
         problem: &Problem,
         sweeps: u32,
         round: u32,
         budget: &Budget,
-    ) -> Result<Partial, Failure> {
+    ) -> Option<Partial> {
         let simplifier = Simplifier { methods: self.methods, budget };
-        let proof = metered(TRANSFORMATION_STEPS, || transform::sweep(problem, simplifier));
-        let mut proof = proof.ok().flatten().ok_or(Failure::Refuted)?;
-        let inner = Self { system: None, ..self };
+        let mut proof = metered(LINEAR_STEPS, || transform::sweep(problem, simplifier)).ok()??;
         loop {
-            inner.advance(&mut proof, round, budget);
-            let Some(leaf) = proof.leaves().into_iter().next() else { return Ok(proof) };
-            let (Partial::Open(task), 2..) = (&*leaf, sweeps) else { return Err(Failure::GaveUp) };
-            let deeper =
-                self.transform(&task.problem, sweeps - 1, (round - 1).max(round.min(2)), budget);
-            *leaf = deeper.map_err(|_| Failure::GaveUp)?;
+            Self { system: None, ..self }.advance(&mut proof, round, budget);
+            let Some(leaf) = proof.leaves().into_iter().next() else { return Some(proof) };
+            let (Partial::Open(task), 2..) = (&*leaf, sweeps) else { return None };
+            *leaf = self.transform(&task.problem, sweeps - 1, round, budget)?;
         }
     }
 }

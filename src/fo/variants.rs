@@ -14,37 +14,40 @@ pub type Variant = (TrsProof, Vec<Rule>);
 const MAX_APPLICATIONS: usize = 16;
 
 /// The system read backwards, if its terms are strings.
-pub fn reversal(trs: &Trs) -> Option<Variant> {
-    let result: Vec<_> = trs.rules().iter().map(reversed).collect::<Option<_>>()?;
+pub fn reversal(rules: &[Rule]) -> Option<Variant> {
+    let result: Vec<_> = rules.iter().map(reversed).collect::<Option<_>>()?;
     let next = Box::new(TrsProof::Empty);
     Some((TrsProof::StringReversal { result: result.clone(), next }, result))
 }
 
 /// The binary symbol that is most often its own first argument in a left side, among those that
 /// never have a variable there. It need not be so if it is the only symbol with arguments.
-fn application(trs: &Trs) -> Option<&Symbol> {
+fn application(rules: &[Rule]) -> Option<&Symbol> {
     let mut nestings = IndexMap::<&Symbol, Option<usize>, FxBuildHasher>::default();
-    for term in trs.rules().iter().flat_map(|rule| rule.lhs().subterms()) {
+    for term in rules.iter().flat_map(|rule| rule.lhs().subterms()) {
         if let (Some(symbol), [first, _]) = (term.root(), term.args()) {
             let count = nestings.entry(symbol).or_insert(Some(0));
             *count =
                 count.zip(first.root()).map(|(count, root)| count + usize::from(root == symbol));
         }
     }
+    let defined: FxHashSet<_> = rules.iter().map(|rule| rule.lhs().root()).collect();
     let candidates = nestings.into_iter().filter_map(|(symbol, count)| Some((symbol, count?)));
-    let (symbol, count) = candidates.filter(|(it, _)| trs.defines(it)).max_by_key(|it| it.1)?;
-    (count > 0 || is_applicative(trs)).then_some(symbol)
+    let (symbol, count) =
+        candidates.filter(|(it, _)| defined.contains(&Some(*it))).max_by_key(|it| it.1)?;
+    (count > 0 || is_applicative(rules)).then_some(symbol)
 }
 
 /// Whether all symbols but one are constants.
-pub fn is_applicative(trs: &Trs) -> bool {
-    trs.signature().iter().filter(|symbol| symbol.arity() > 0).count() == 1
+pub fn is_applicative(rules: &[Rule]) -> bool {
+    symbols(rules.iter().flat_map(Rule::sides)).iter().filter(|symbol| symbol.arity() > 0).count()
+        == 1
 }
 
 /// The system in which each symbol takes the arguments that it is anywhere applied to.
-pub fn uncurrying(trs: &Trs) -> Option<Variant> {
-    let application = application(trs)?;
-    let sides = || trs.rules().iter().flat_map(Rule::sides);
+pub fn uncurrying(rules: &[Rule]) -> Option<Variant> {
+    let application = application(rules)?;
+    let sides = || rules.iter().flat_map(Rule::sides);
     let mut applied = IndexMap::<&Symbol, usize, FxBuildHasher>::default();
     for term in sides().flat_map(Term::subterms) {
         let spine = std::iter::successors(Some(term), |term| term.args().first());
@@ -63,7 +66,8 @@ pub fn uncurrying(trs: &Trs) -> Option<Variant> {
         UncurriedSymbol { symbol: symbol.clone(), names }
     });
     let entries: Vec<_> = entries.collect();
-    let (information, result) = Uncurrier::new(application.name(), &entries).transform(trs)?;
+    let (information, result) =
+        Uncurrier::new(application.name(), &entries).transform(&Trs::new(rules.iter().cloned()))?;
     let next = Box::new(TrsProof::Empty);
     Some((TrsProof::Uncurry { information, result: result.clone(), next }, result))
 }

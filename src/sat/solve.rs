@@ -36,11 +36,25 @@ pub(super) struct Backend {
     /// The clauses that the solver has not seen, each ended by `FALSE`.
     waiting: Vec<Bit>,
     contradictory: bool,
+    guesses_true: bool,
     sent: Vec<Sent>,
     variables: i32,
     /// Bits in clauses whose definitions are still to be sent.
     undefined: Vec<Bit>,
     model: Vec<bool>,
+}
+
+/// The solver of more gates takes long enough to free that a deadline would be missed.
+const SLOW_TO_FREE: usize = 50_000;
+
+impl Drop for Circuit {
+    fn drop(&mut self) {
+        if self.gates.len() > SLOW_TO_FREE && self.budget.is_spent() {
+            let solver = self.backend.solver.take();
+            // If no thread can be had, the solver is freed here.
+            drop(std::thread::Builder::new().spawn(move || drop(solver)));
+        }
+    }
 }
 
 impl Backend {
@@ -53,8 +67,8 @@ impl Backend {
         if !std::mem::replace(&mut sent.directions[usize::from(bit.is_negated())], true) {
             self.undefined.push(bit);
         }
-        // The solver tries true first, and false is the better guess for a coefficient.
-        if bit.is_negated() { sent.variable } else { -sent.variable }
+        // The solver first tries to make each of its variables true.
+        if bit.is_negated() != self.guesses_true { sent.variable } else { -sent.variable }
     }
 
     /// Sends the clause that `guard`, which is defined by it, implies one of `bits`.
@@ -103,7 +117,7 @@ impl Backend {
             let value = match gate {
                 Gate::Input(_) => match self.sent[index].variable {
                     0 => false,
-                    variable => solver.value(variable) == Some(false),
+                    variable => solver.value(variable) == Some(self.guesses_true),
                 },
                 Gate::And(parts) => all(parts),
                 Gate::All(parts) => all(parts),
@@ -118,6 +132,13 @@ impl Backend {
 }
 
 impl Circuit {
+    /// Sets the value that is tried first for each bit, before the first solution. By default it
+    /// is false, which suits coefficients; the other gives a repeated attempt another course.
+    pub fn guess(&mut self, value: bool) {
+        assert!(self.backend.solver.is_none(), "the solver has started");
+        self.backend.guesses_true = value;
+    }
+
     /// Requires one of `bits` in every solution.
     pub fn require_any(&mut self, bits: impl IntoIterator<Item = Bit>) {
         let waiting = &mut self.backend.waiting;
@@ -154,8 +175,9 @@ impl Circuit {
         while let Some(bit) = backend.undefined.pop() {
             backend.define(&mut solver, bit, &self.gates[bit.gate()]);
             defined += 1;
-            if defined.is_multiple_of(1024) {
-                self.budget.check();
+            if defined.is_multiple_of(1024) && self.budget.is_spent() {
+                backend.solver = Some(solver);
+                return Outcome::Unknown;
             }
         }
         let limit = solver.set_limit("conflicts", conflicts.try_into().unwrap_or(i32::MAX));

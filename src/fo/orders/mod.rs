@@ -10,6 +10,7 @@ mod status;
 mod terms;
 
 pub use max_polynomial::Maxima;
+pub use path::Lists;
 pub use semiring::Semiring;
 pub use terms::{Id, Node, Terms};
 
@@ -28,13 +29,15 @@ pub enum Template {
     Linear(Semiring, usize, Bounds),
     /// Linear polynomials whose constant may be negative.
     Negative(Bounds),
-    Quadratic(Bounds),
+    /// With products of two different arguments.
+    Products(Bounds),
+    /// With those, and the square of the argument of a unary symbol.
+    Squares(Bounds),
     MaxPolynomial(Maxima, Bounds),
-    Lexicographic,
-    RecursivePath,
+    RecursivePath(Lists),
     /// With weights up to the bound.
     KnuthBendix(u64),
-    WeightedPath(&'static Template),
+    WeightedPath(Lists, &'static Template),
 }
 
 /// Conditions under which one term is at least another, and greater.
@@ -54,7 +57,7 @@ pub trait Encoding {
 }
 
 impl Template {
-    /// Only linear interpretations over the naturals and path orders can be made `monotone`.
+    /// Neither maxima, negative constants nor arctic interpretations can be made `monotone`.
     pub fn encode(self, circuit: &mut Circuit, terms: &Terms, monotone: bool) -> Box<dyn Encoding> {
         match self {
             Self::Linear(semiring, dimension, bounds) => {
@@ -65,23 +68,26 @@ impl Template {
             Self::Negative(bounds) => {
                 interpreted(negative::Negative::new(circuit, terms, bounds), terms)
             }
-            Self::Quadratic(bounds) => {
-                interpreted(polynomial::Quadratic::new(circuit, terms, bounds, monotone), terms)
+            Self::Products(bounds) | Self::Squares(bounds) => {
+                let squares = matches!(self, Self::Squares(_));
+                interpreted(
+                    polynomial::Quadratic::new(circuit, terms, bounds, squares, monotone),
+                    terms,
+                )
             }
             Self::MaxPolynomial(maxima, bounds) => interpreted(
                 max_polynomial::MaxPolynomial::new(circuit, terms, maxima, bounds),
                 terms,
             ),
-            Self::Lexicographic | Self::RecursivePath => {
-                let multisets = matches!(self, Self::RecursivePath);
-                Box::new(path::PathOrder::recursive(circuit, terms, multisets, monotone))
+            Self::RecursivePath(lists) => {
+                Box::new(path::PathOrder::recursive(circuit, terms, lists, monotone))
             }
             Self::KnuthBendix(bound) => {
                 Box::new(path::PathOrder::knuth_bendix(circuit, terms, bound, monotone))
             }
-            Self::WeightedPath(algebra) => {
+            Self::WeightedPath(lists, algebra) => {
                 let algebra = algebra.encode(circuit, terms, false);
-                Box::new(path::PathOrder::weighted(circuit, terms, algebra, monotone))
+                Box::new(path::PathOrder::weighted(circuit, terms, algebra, lists, monotone))
             }
         }
     }

@@ -13,14 +13,25 @@ use finis_verify::fo::model::{
 use finis_verify::limits::spend;
 use rustc_hash::FxHashMap;
 
-/// Argument lists under different symbols are compared only up to this product of their arities.
-const MAX_TABLE: usize = 16;
+/// Which lists of arguments an order can choose and compare. Fewer make a smaller circuit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lists {
+    /// As `Related`, but only unary and marked symbols have a list, and of one argument at most.
+    Short,
+    /// Lists under two symbols are compared if both are marked, or if they are of one family.
+    Related,
+    Any,
+    /// As `Any`, and perhaps as multisets.
+    Multisets,
+}
 
 const EQUAL: Relation = Relation { weak: Bit::TRUE, strict: Bit::FALSE };
 const UNRELATED: Relation = Relation { weak: Bit::FALSE, strict: Bit::FALSE };
 
 pub struct PathOrder {
     statuses: Vec<Status>,
+    /// For each symbol its family, and whether its list is compared with all others that say so.
+    kinship: Vec<(usize, bool)>,
     algebra: Option<Box<dyn Encoding>>,
     /// For the Knuth–Bendix order, where a variable weighs 1: each symbol's weight, plus the
     /// length of its list, less 1. The algebra then gives each term its weight less 1.
@@ -29,19 +40,22 @@ pub struct PathOrder {
 }
 
 impl PathOrder {
-    pub fn recursive(
-        circuit: &mut Circuit,
-        terms: &Terms,
-        multisets: bool,
-        monotone: bool,
-    ) -> Self {
+    pub fn recursive(circuit: &mut Circuit, terms: &Terms, lists: Lists, monotone: bool) -> Self {
         let statuses = terms.symbols().map(|symbol| {
-            let mut status = Status::new(circuit, symbol.arity(), terms.symbols().len(), monotone);
-            status.multiset = circuit.fresh_if((multisets && symbol.arity() > 0).into());
+            let (arity, is_marked) = (symbol.arity(), symbol.name().marks > 0);
+            let length =
+                if lists == Lists::Short { usize::from(arity == 1 || is_marked) } else { arity };
+            let mut status = Status::new(circuit, arity, length, terms.symbols().len());
+            status.listed.iter().for_each(|&listed| circuit.require_if(monotone.into(), listed));
+            status.multiset = circuit.fresh_if((lists == Lists::Multisets && arity > 0).into());
             status
+        });
+        let is_open = terms.symbols().map(|symbol| {
+            symbol.name().marks > 0 || matches!(lists, Lists::Any | Lists::Multisets)
         });
         Self {
             statuses: statuses.collect(),
+            kinship: terms.families().into_iter().zip(is_open).collect(),
             algebra: None,
             weights: None,
             known: FxHashMap::default(),
@@ -52,9 +66,10 @@ impl PathOrder {
         circuit: &mut Circuit,
         terms: &Terms,
         mut algebra: Box<dyn Encoding>,
+        lists: Lists,
         monotone: bool,
     ) -> Self {
-        let order = Self::recursive(circuit, terms, false, monotone);
+        let order = Self::recursive(circuit, terms, lists, monotone);
         for (symbol, status) in order.statuses.iter().enumerate() {
             let generic = terms.generic(symbol);
             for (&var, &listed) in terms.args(generic).iter().zip(&status.listed) {
@@ -70,7 +85,8 @@ impl PathOrder {
     pub fn knuth_bendix(circuit: &mut Circuit, terms: &Terms, bound: u64, monotone: bool) -> Self {
         let sums = Linear::new(circuit, terms, Semiring::Naturals, 1, Bounds(1, bound), monotone);
         let weights = sums.constants();
-        let order = Self::weighted(circuit, terms, interpreted(sums, terms), monotone);
+        let order =
+            Self::weighted(circuit, terms, interpreted(sums, terms), Lists::Related, monotone);
         for (symbol, (status, &weight)) in order.statuses.iter().zip(&weights).enumerate() {
             for (index, &listed) in status.listed.iter().enumerate() {
                 let regarded = order.regards(circuit, symbol, index);
@@ -86,6 +102,12 @@ impl PathOrder {
         Self { weights: Some(weights), ..order }
     }
 
+    /// How many arguments of the symbol may be in its list: all or none.
+    fn reach(&self, symbol: usize) -> usize {
+        let status = &self.statuses[symbol];
+        if status.filled(0) == Bit::FALSE { 0 } else { status.listed.len() }
+    }
+
     /// Compares the roots and then the lists of two terms, neither of which collapses.
     fn at_root(
         &mut self,
@@ -96,13 +118,10 @@ impl PathOrder {
     ) -> Relation {
         let (left, right) = (terms.args(s), terms.args(t));
         let any_multiset = self.statuses[f].multiset != Bit::FALSE;
-        let is_wanted = |i, j| {
-            if f == g && !any_multiset {
-                i == j
-            } else {
-                f == g || left.len() * right.len() <= MAX_TABLE
-            }
-        };
+        let ((family, is_open), other) = (self.kinship[f], self.kinship[g]);
+        let have_lists = self.reach(f) > 0 && self.reach(g) > 0;
+        let are_compared = have_lists && (family == other.0 || is_open && other.1);
+        let is_wanted = |i, j| are_compared && (i == j || f != g || any_multiset);
         let mut table: Table = vec![vec![UNRELATED; right.len()]; left.len()];
         spend(left.len() * right.len() * left.len());
         for (i, &a) in left.iter().enumerate() {
@@ -135,7 +154,7 @@ impl PathOrder {
     fn by_structure(&mut self, circuit: &mut Circuit, terms: &Terms, s: Id, t: Id) -> Relation {
         let (mut weak, mut strict) = (Vec::new(), Vec::new());
         if let Node::App(f, args) = terms.node(s) {
-            for (index, &arg) in args.iter().enumerate() {
+            for (index, &arg) in args.iter().enumerate().take(self.reach(*f)) {
                 let inner = self.compare(circuit, terms, arg, t);
                 let status = &self.statuses[*f];
                 let (listed, kept) =
@@ -147,7 +166,7 @@ impl PathOrder {
         }
         if let Node::App(g, args) = terms.node(t) {
             let (mut at_least_each, mut above_each) = (Vec::new(), Vec::new());
-            for (index, &arg) in args.iter().enumerate() {
+            for (index, &arg) in args.iter().enumerate().take(self.reach(*g)) {
                 let inner = self.compare(circuit, terms, s, arg);
                 let listed = self.statuses[*g].listed[index];
                 at_least_each.push(circuit.implies(listed, inner.weak));

@@ -13,16 +13,29 @@ const MAX_ARITY: usize = 3;
 pub struct Quadratic(Vec<Polynomial>);
 
 impl Quadratic {
-    pub fn new(circuit: &mut Circuit, terms: &Terms, bounds: Bounds, monotone: bool) -> Self {
+    pub fn new(
+        circuit: &mut Circuit,
+        terms: &Terms,
+        bounds: Bounds,
+        squares: bool,
+        monotone: bool,
+    ) -> Self {
         let Bounds(coefficient, constant) = bounds;
         let symbols = terms.symbols().map(|symbol| {
             let mut polynomial = Polynomial::constant(circuit.fresh_number(constant));
             let arity = symbol.arity() as u32;
             for first in 0..arity {
                 let factor = circuit.fresh_number(coefficient);
-                let positive = circuit.is_positive(factor);
-                circuit.require_if(monotone.into(), positive);
                 polynomial.add_term(circuit, vec![first], factor);
+                if squares && arity == 1 {
+                    let factor = circuit.fresh_number(coefficient);
+                    polynomial.add_term(circuit, vec![first, first], factor);
+                }
+                let grows = polynomial
+                    .terms()
+                    .filter(|(vars, _)| !vars.is_empty() && vars.iter().all(|&var| var == first));
+                let grows: Vec<_> = grows.map(|(_, factor)| circuit.is_positive(factor)).collect();
+                circuit.require_any(grows.into_iter().chain([(!monotone).into()]));
                 for second in (first + 1..arity).filter(|_| symbol.arity() <= MAX_ARITY) {
                     let factor = circuit.fresh_number(1);
                     polynomial.add_term(circuit, vec![first, second], factor);

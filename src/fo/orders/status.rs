@@ -22,22 +22,20 @@ pub struct Status {
 pub type Table = Vec<Vec<Relation>>;
 
 impl Status {
-    /// With `complete`, the list holds all arguments.
-    pub fn new(circuit: &mut Circuit, arity: usize, symbols: usize, complete: bool) -> Self {
+    /// The status of one of so many `symbols`, whose list holds up to `length` arguments.
+    pub fn new(circuit: &mut Circuit, arity: usize, length: usize, symbols: usize) -> Self {
         let digits = symbols.next_power_of_two().ilog2().clamp(1, 6);
         let precedence = (0..digits).map(|_| circuit.fresh()).collect();
         let places: Vec<Vec<_>> =
-            (0..arity).map(|_| (0..arity).map(|_| circuit.fresh()).collect()).collect();
-        let (mut filled, mut listed) = (Vec::new(), Vec::new());
-        for index in 0..arity {
-            let column: Vec<_> = places.iter().map(|row| row[index]).collect();
-            for (line, taken) in [(&places[index], &mut filled), (&column, &mut listed)] {
-                circuit.require_at_most_one(line);
-                taken.push(circuit.any(line.iter().copied()));
-            }
-            circuit.require_if(filled[index], filled[index.saturating_sub(1)]);
-            circuit.require_if(complete.into(), listed[index]);
-        }
+            (0..length).map(|_| (0..arity).map(|_| circuit.fresh()).collect()).collect();
+        let mut is_taken = |line: Vec<Bit>| {
+            circuit.require_at_most_one(&line);
+            circuit.any(line)
+        };
+        let filled: Vec<_> = places.iter().cloned().map(&mut is_taken).collect();
+        let columns = (0..arity).map(|index| places.iter().map(|row| row[index]).collect());
+        let listed = columns.map(is_taken).collect();
+        filled.windows(2).for_each(|pair| circuit.require_if(pair[1], pair[0]));
         let mut status = Self {
             precedence,
             places,

@@ -3,6 +3,7 @@
 use finis_verify::fo::{Rule, Symbol, Term};
 use finis_verify::limits::spend;
 use indexmap::IndexSet;
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxBuildHasher;
 
 /// The number of a [`Node`].
@@ -21,6 +22,8 @@ pub struct Terms {
     nodes: IndexSet<Node, FxBuildHasher>,
     /// Each symbol applied to distinct variables.
     generic: Vec<Id>,
+    /// The roots of the two sides of each rule.
+    root_steps: Vec<[usize; 2]>,
 }
 
 impl Terms {
@@ -42,7 +45,11 @@ impl Terms {
     }
 
     pub fn insert_rule(&mut self, rule: &Rule) -> [Id; 2] {
-        [self.insert(rule.lhs()), self.insert(rule.rhs())]
+        let sides = rule.sides().map(|side| self.insert(side));
+        if let [&Node::App(from, _), &Node::App(to, _)] = sides.map(|side| self.node(side)) {
+            self.root_steps.push([from, to]);
+        }
+        sides
     }
 
     pub fn count(&self) -> usize {
@@ -71,6 +78,21 @@ impl Terms {
     /// The symbol applied to distinct variables.
     pub fn generic(&self, symbol: usize) -> Id {
         self.generic[symbol]
+    }
+
+    /// For each symbol a number, the same for those that may be variants of one another: a symbol
+    /// and its marked form, and two of one arity of which a rule turns one into the other.
+    pub fn families(&self) -> Vec<usize> {
+        let mut families = UnionFind::new(self.symbols.len());
+        for (number, symbol) in self.symbols.iter().enumerate() {
+            families.union(number, self.number_of(&symbol.sharp()).unwrap_or(number));
+        }
+        for &[from, to] in &self.root_steps {
+            if self.symbols[from].arity() == self.symbols[to].arity() {
+                families.union(from, to);
+            }
+        }
+        families.into_labeling()
     }
 
     /// For each symbol, whether it somewhere has a variable in two of its arguments.
