@@ -32,6 +32,16 @@ impl Maybe {
         self.timed_out
     }
 
+    /// The gist in a few words.
+    pub(crate) fn summary(&self) -> String {
+        let time = if self.timed_out { "the time ran out" } else { "more time would not help" };
+        match self.open.len() {
+            0 => time.to_owned(),
+            1 => format!("1 rule stays open; {time}"),
+            count => format!("{count} rules stay open; {time}"),
+        }
+    }
+
     pub(crate) fn at_limit(text: String) -> Self {
         Self { text: format!("{text}\nMore time would not help."), open: vec![], timed_out: false }
     }

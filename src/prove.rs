@@ -1,13 +1,16 @@
 //! From a problem to a certificate that the verifier has accepted.
 
 use crate::budget::Budget;
+use crate::child::Template;
 use crate::maybe::Maybe;
 use crate::methods::Methods;
-use crate::strategy::{self, Means, Open};
+use crate::outside;
+use crate::strategy::{self, Means, Open, Outside};
 use finis_verify::certificate::Certificate;
 use finis_verify::limits::{Deep, metered, on_deep_stack};
 use finis_verify::tree::{Node, json, xml};
 use finis_verify::{Answer, Problem, Verdict, verify};
+use indexmap::IndexSet;
 use std::num::NonZero;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
@@ -26,6 +29,7 @@ pub struct Options {
     pub methods: Methods,
     /// The form of the certificate, by default XML.
     pub encoding: Encoding,
+    pub(crate) prover: Option<Template>,
 }
 
 impl Default for Options {
@@ -35,6 +39,7 @@ impl Default for Options {
             jobs: None,
             methods: Methods::default(),
             encoding: Encoding::Xml,
+            prover: None,
         }
     }
 }
@@ -122,6 +127,8 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Outcome, Bug> {
 #[derive(Default)]
 pub(crate) struct Progress {
     stage: Mutex<Stage>,
+    /// What went wrong with the outside prover.
+    remarks: Mutex<IndexSet<String>>,
     /// The value that the certificate was written from.
     pub found: OnceLock<Deep<Certificate>>,
 }
@@ -137,6 +144,14 @@ enum Stage {
 impl Progress {
     fn stage(&self) -> MutexGuard<'_, Stage> {
         self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn remarks(&self) -> Vec<String> {
+        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+    }
+
+    fn remark(&self, text: String) {
+        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(text);
     }
 
     /// What to report if the time ends now.
@@ -160,7 +175,14 @@ pub(crate) fn attempt(
 ) -> Result<Outcome, Bug> {
     let budget = Budget::new(deadline, options.threads());
     let work = || {
-        let means = Means { methods: &options.methods, outside: None };
+        let ask = options.prover.as_ref().map(|prover| {
+            move |rules: &[_], budget: &Budget| {
+                let remark = |why| format!("the outside prover {} {why}", prover.program());
+                outside::ask(prover, rules, budget).map_err(|why| progress.remark(remark(why))).ok()
+            }
+        });
+        let outside = ask.as_ref().map(|ask| ask as Outside);
+        let means = Means { methods: &options.methods, outside };
         let report = |open: &Open| *progress.stage() = Stage::Searching(open.clone());
         match strategy::search(problem.system(), means, &budget, &report) {
             Ok(proof) => {

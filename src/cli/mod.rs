@@ -1,11 +1,17 @@
 //! The command line.
 
+mod bench;
+mod certificates;
+mod convert;
+mod folders;
+mod listing;
 mod output;
 mod prove;
+mod solver;
 mod watchdog;
 
 use crate::prove::Bug;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
@@ -13,7 +19,16 @@ use std::process::ExitCode;
 
 /// Proves that rewrite rules terminate, or that they do not, with a certificate for every answer.
 #[derive(Parser)]
-#[command(name = "finis", version)]
+#[command(
+    name = "finis",
+    version,
+    after_help = "\
+Examples:
+  finis prove lambda.rules                     YES, NO or MAYBE, then the proof in words
+  finis archive rules/                         keep a certificate beside each rule file
+  finis audit rules/ --require-termination     fail if a certificate no longer fits
+  finis explain rules/lambda.rules.cert.xml --html lambda.html"
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -22,11 +37,25 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Arguments),
+    Archive(folders::Archive),
+    Audit(folders::Audit),
+    Explain(certificates::Explain),
+    Convert(convert::Arguments),
+    Lift(certificates::Lift),
+    Bench(bench::Arguments),
+    Solver(solver::Arguments),
+    /// Print a script that completes the commands and flags of finis in a shell
+    #[command(after_help = "Example:\n  source <(finis completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Why a command ends without a result.
 #[derive(Debug)]
 enum Error {
+    /// A certificate whose proof is wrong: exit 1.
+    Rejected(String),
     /// Input that cannot be taken, or output that cannot be written: exit 2.
     Refused(String),
     /// Exit 3.
@@ -57,6 +86,19 @@ fn print(text: &str) -> Result<(), Error> {
         .map_err(|error| Error::cannot_write(Path::new("to standard output"), error))
 }
 
+/// Writes `text` to `path`, which must be none of the `inputs`.
+fn write(path: &Path, inputs: &[&Path], text: &str) -> Result<(), Error> {
+    output::Target::of(path, inputs)
+        .and_then(|target| target.write(text.as_bytes()))
+        .map_err(|error| Error::cannot_write(path, error))
+}
+
+/// `text` with escapes for its control characters, so that it stays one field of one line.
+fn visible(text: &str) -> String {
+    let show = |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
+    text.chars().map(show).collect()
+}
+
 /// Tells the user something on standard error, if that is open.
 fn tell(kind: &str, text: impl Display) {
     _ = std::io::stderr().write_all(format!("{kind}: {text}\n").as_bytes());
@@ -66,21 +108,30 @@ fn tell(kind: &str, text: impl Display) {
 pub fn main() -> ExitCode {
     finish(match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(arguments),
+        Command::Archive(arguments) => folders::archive(arguments),
+        Command::Audit(arguments) => folders::audit(arguments),
+        Command::Explain(arguments) => certificates::explain(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
+        Command::Lift(arguments) => certificates::lift(arguments),
+        Command::Bench(arguments) => bench::run(arguments),
+        Command::Solver(arguments) => solver::run(arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "finis", &mut script);
+            print(&String::from_utf8_lossy(&script)).map(|()| 0)
+        }
     })
 }
 
 fn finish(exit: Exit) -> ExitCode {
     // A thread that was left behind at a timeout must not be caught in the middle of a renaming.
     std::mem::forget(output::settled());
-    ExitCode::from(match exit {
-        Ok(code) => code,
-        Err(Error::Refused(reason)) => {
-            tell("error", reason);
-            2
-        }
-        Err(Error::Bug(bug)) => {
-            tell("error", bug);
-            3
-        }
-    })
+    let (code, message) = match exit {
+        Ok(code) => return ExitCode::from(code),
+        Err(Error::Rejected(reason)) => (1, reason),
+        Err(Error::Refused(reason)) => (2, reason),
+        Err(Error::Bug(bug)) => (3, bug.to_string()),
+    };
+    tell("error", message);
+    ExitCode::from(code)
 }

@@ -2,8 +2,9 @@
 
 use super::output::Target;
 use super::{Error, Exit, print, tell, watchdog};
+use crate::child::Template;
 use crate::explain::words;
-use crate::methods::Methods;
+use crate::methods::{METHODS, Methods};
 use crate::prove::{Encoding, Options, Outcome, attempt};
 use finis_verify::Problem;
 use std::num::NonZero;
@@ -13,6 +14,13 @@ use std::time::Duration;
 
 /// Prove that the rules of one file terminate, or that they do not
 #[derive(clap::Args)]
+#[command(after_help = "\
+The first line is YES, NO or MAYBE, with exit 0. Input that cannot be taken is exit 2.
+
+Examples:
+  finis prove lambda.rules
+  finis prove lambda.rules --timeout 10 --cert lambda.json
+  finis prove effects.rules --methods schema,modular,weights")]
 pub struct Arguments {
     /// A rule file: .rules, SOL, ARI, XTC, COPS HRS or .trs
     pub file: PathBuf,
@@ -34,14 +42,23 @@ pub struct Search {
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZero<usize>>,
     /// Use only these methods, with commas between them
-    #[arg(long, value_name = "LIST")]
+    #[arg(long, value_name = "LIST", long_help = method_help())]
     pub methods: Option<Methods>,
+    /// Also ask this first-order prover, which is given an ARI file and prints its answer, then a
+    /// CPF 3 certificate. {file} is that file, else the last argument; {timeout} is the seconds left
+    #[arg(long, value_name = "COMMAND")]
+    pub prover: Option<Template>,
+}
+
+fn method_help() -> String {
+    let lines = METHODS.iter().map(|(name, what)| format!("\n  {name:12}{what}"));
+    format!("Use only these methods, with commas between them:{}", lines.collect::<String>())
 }
 
 impl Search {
     pub fn options(self, encoding: Encoding) -> Options {
-        let Self { timeout, jobs, methods } = self;
-        Options { timeout, jobs, methods: methods.unwrap_or_default(), encoding }
+        let Self { timeout, jobs, methods, prover } = self;
+        Options { timeout, jobs, methods: methods.unwrap_or_default(), encoding, prover }
     }
 }
 
@@ -56,16 +73,29 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(Arguments { file, cert, search }: Arguments) -> Exit {
     let options = search.options(cert.as_deref().map_or(Encoding::Xml, Encoding::of_path));
+    answer(file, cert, options, |_| Ok(()))
+}
+
+/// Reads `file` and, if the problem is one to `admit`, proves it and prints the answer.
+pub fn answer(
+    file: PathBuf,
+    cert: Option<PathBuf>,
+    options: Options,
+    admit: impl FnOnce(&Problem) -> Result<(), Error> + Send + 'static,
+) -> Exit {
     let deadline = options.deadline();
     let (answered, answer) = mpsc::channel();
     let report = watchdog::until(deadline, move |watch| {
         let problem = Problem::read(&file).map_err(Error::refused)?;
         let problem = watch.problem.get_or_init(|| problem);
+        admit(problem)?;
         let cannot_write = |error| Error::cannot_write(cert.as_deref().unwrap_or(&file), error);
         let target = cert.as_deref().map(|path| Target::of(path, &[&file]));
         let target = target.transpose().map_err(cannot_write)?;
         problem.notes().iter().for_each(|note| tell("note", note));
-        let proof = match attempt(problem, &options, deadline, &watch.progress)? {
+        let outcome = attempt(problem, &options, deadline, &watch.progress)?;
+        watch.progress.remarks().iter().for_each(|remark| tell("note", remark));
+        let proof = match outcome {
             Outcome::Proved(proof) => proof,
             Outcome::Maybe(maybe) => return Ok(format!("MAYBE\n{maybe}\n")),
         };

@@ -1,0 +1,104 @@
+//! `finis convert`
+
+use super::{Error, Exit, tell, write};
+use crate::convert::{self, Format, certificate};
+use crate::prove::Encoding;
+use clap::ValueEnum;
+use finis_verify::Problem;
+use finis_verify::limits::guarded;
+use finis_verify::read::decode;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum To {
+    /// A problem as .rules
+    Rules,
+    /// A problem as ARI
+    Ari,
+    /// A problem as XTC
+    Xtc,
+    /// A certificate as XML, or a problem as XTC
+    Xml,
+    /// A certificate as JSON
+    Json,
+}
+
+/// Write a problem as .rules, ARI or XTC, or a certificate as XML or JSON
+#[derive(clap::Args)]
+#[command(after_help = "\
+The formats have different rewrite relations. A conversion that would change the question is
+refused with the reason, and exit 2.
+
+Examples:
+  finis convert map.ari --to xtc
+  finis convert map.rules --one-way --output map.ari
+  finis convert map.rules.cert.xml --output map.cert.json")]
+pub struct Arguments {
+    /// A rule file or a certificate
+    file: PathBuf,
+    /// The format to write [default: the extension of --output]
+    #[arg(long, value_name = "FORMAT", required_unless_present = "output")]
+    to: Option<To>,
+    /// Write here [default: standard output]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Convert even if only a YES, or only a NO, carries back to the original
+    #[arg(long)]
+    one_way: bool,
+}
+
+pub fn run(Arguments { file, to, output, one_way }: Arguments) -> Exit {
+    let output = output.unwrap_or_else(|| "-".into());
+    let by_extension = || To::from_str(output.extension()?.to_str()?, true).ok();
+    let to = to.or_else(by_extension).ok_or_else(|| {
+        Error::Refused(format!("the name {} shows no format: give --to", output.display()))
+    })?;
+    let unreadable =
+        |error: &dyn ToString| Error::Refused(format!("{}: {}", file.display(), error.to_string()));
+    let bytes = decode::load(&file).map_err(|error| unreadable(&error))?;
+    let text = guarded(4 * bytes.len(), || converted(&file, &bytes, to, one_way));
+    write(&output, &[&file], &text.map_err(|limit| unreadable(&limit))??)?;
+    Ok(0)
+}
+
+fn converted(file: &Path, bytes: &[u8], to: To, one_way: bool) -> Result<String, Error> {
+    let name = file.display().to_string();
+    let refusal = |reason: &str| Error::Refused(format!("{name} cannot be converted: {reason}"));
+    let text = decode::text(bytes).map_err(|reason| refusal(&reason))?;
+    if certificate::is_certificate(&text) {
+        let encoding = match to {
+            To::Xml => Encoding::Xml,
+            To::Json => Encoding::Json,
+            _ => return Err(refusal("a certificate is written as xml or json")),
+        };
+        return certificate::convert(&text, encoding).map_err(|reason| refusal(&reason));
+    }
+    let problem = Problem::parse(&name, bytes).map_err(Error::refused)?;
+    let format = match to {
+        To::Rules => Format::Rules,
+        To::Ari => Format::Ari,
+        To::Xtc | To::Xml => Format::Xtc,
+        To::Json => return Err(refusal("a problem is written as rules, ari or xtc")),
+    };
+    let refusal =
+        |why: &str| Error::Refused(format!("{name} cannot be written as {format}: {why}"));
+    let result = convert::convert(&problem, format).map_err(|reason| refusal(&reason))?;
+    match result.one_way {
+        Some((answer, why)) if !one_way => {
+            return Err(refusal(&format!(
+                "that would change the question, since {why}. Only a {answer} would carry back; \
+                 --one-way converts all the same"
+            )));
+        }
+        Some((answer, why)) => {
+            tell("note", format!("only a {answer} for the result holds for {name}, since {why}"));
+        }
+        None => {}
+    }
+    problem.notes().iter().for_each(|note| tell("note", note));
+    if result.renamed > 0 {
+        let count = result.renamed;
+        tell("note", format!("{count} name(s) changed for {format}; the last line records them"));
+    }
+    Ok(result.text)
+}

@@ -1,0 +1,1 @@
+//! `--prover`, with real child processes.
