@@ -8,7 +8,7 @@ use super::rules::Rules;
 use crate::budget::Budget;
 use finis_verify::ho::model::{Contraction, Disproof};
 use finis_verify::ho::rewrite::match_prefix;
-use finis_verify::ho::{Rule, Type};
+use finis_verify::ho::{Rule, Term, Type};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
@@ -18,6 +18,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 const WAITING: usize = 20_000;
 /// The size beyond which a derivation is not continued.
 const LARGEST: usize = 400;
+/// The depth below which a subterm is followed only if it ends the loop.
+const DEEPEST: usize = 100;
 /// The cost of turning to [`Narrowing::inventive_moves`].
 const INVENTION: usize = 5;
 
@@ -33,8 +35,7 @@ pub struct Frontier {
     /// By priority and then by age, each with the cost of its derivation.
     tasks: BTreeMap<(usize, usize), (Task, usize)>,
     seen: FxHashSet<u64>,
-    /// A count of the work so far, which serves as the age too.
-    pub effort: usize,
+    age: usize,
 }
 
 impl Frontier {
@@ -44,15 +45,14 @@ impl Frontier {
     }
 
     pub fn pop(&mut self) -> Option<(Task, usize)> {
-        self.effort += 1;
         self.tasks.pop_first().map(|(_, task)| task)
     }
 
     fn push(&mut self, task: fn(Derivation) -> Task, derivation: Derivation, cost: usize) {
         let size = derivation.start.size() + derivation.focus.size();
-        self.effort += 1 + size / 32;
+        self.age += 1;
         if size <= LARGEST {
-            self.tasks.insert((1 + cost + size / 3, self.effort), (task(derivation), cost));
+            self.tasks.insert((1 + cost + size / 3, self.age), (task(derivation), cost));
         }
         if self.tasks.len() > WAITING && self.tasks.last_key_value().is_some_and(|it| it.0.0 > 0) {
             self.tasks.pop_last();
@@ -73,7 +73,7 @@ impl Frontier {
                 let mut narrowing = Narrowing::new(rules, budget, from);
                 narrowing.closings().iter().try_for_each(|closing| close(closing, rules))?;
                 narrowing.evident_moves();
-                self.effort += narrowing.attempts;
+
                 if from.focus.meta_bound() > 0 {
                     self.push(Task::Inventive, from.clone(), cost + INVENTION);
                 }
@@ -82,7 +82,7 @@ impl Frontier {
             Task::Inventive(from) => {
                 let mut narrowing = Narrowing::new(rules, budget, from);
                 narrowing.inventive_moves();
-                self.effort += narrowing.attempts;
+
                 narrowing.successors
             }
         };
@@ -96,7 +96,7 @@ impl Frontier {
 
     /// Adds `derivation`; if its focus is new `at_root`, then one for each subterm that may go on.
     /// β-steps are made at once, but only after the subterms that they erase have been added.
-    fn add(
+    pub fn add(
         &mut self,
         derivation: Derivation,
         at_root: bool,
@@ -106,9 +106,14 @@ impl Frontier {
         let mut pending = vec![(derivation, at_root)];
         while let Some((derivation, at_root)) = pending.pop() {
             if at_root {
+                let mut closes = false;
                 each_site(&derivation.focus, &mut |path, site| {
-                    if rules.may_continue(site, &derivation.start) {
-                        finis_verify::limits::spend(path.len());
+                    if !rules.may_continue(site, &derivation.start) {
+                        return;
+                    }
+                    let is_deep = path.len() > DEEPEST;
+                    if !is_deep || (!closes && may_close(&derivation.start, site)) {
+                        closes |= is_deep;
                         let next = derivation.after(Move::Descend(path.to_vec()), site.clone());
                         pending.push((next, false));
                     }
@@ -142,13 +147,13 @@ fn first_steps(rule: &Rule, rules: &Rules) -> Vec<Successor> {
     [rule].into_iter().chain(&saturated).map(step).collect()
 }
 
+fn may_close(start: &Term, focus: &Term) -> bool {
+    start.symbol().is_none_or(|symbol| focus.symbol() == Some(symbol))
+        && match_prefix(start, focus).is_some()
+}
+
 fn close(derivation: &Derivation, rules: &Rules) -> ControlFlow<Disproof> {
     let Derivation { start, focus, .. } = derivation;
-    let is_candidate = start == focus
-        || (start.symbol().is_none_or(|symbol| focus.symbol() == Some(symbol))
-            && match_prefix(start, focus).is_some());
-    is_candidate
-        .then(|| replay::proof(&rules.system, derivation))
-        .flatten()
-        .map_or(Continue(()), Break)
+    let proof = || replay::proof(&rules.system, derivation);
+    (start == focus || may_close(start, focus)).then(proof).flatten().map_or(Continue(()), Break)
 }

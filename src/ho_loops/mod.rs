@@ -3,32 +3,38 @@
 //! It narrows forwards from the left sides, following one subterm as a chain of dependency pairs
 //! does. Where a metavariable is applied, unification guesses its value piece by piece, and so
 //! finds constants, projections and self-applications alike. Every candidate is replayed on ground
-//! types and given to the verifier.
+//! types and given to the verifier. Among the first-order rules, the first-order prover searches too.
 
 mod bindings;
 mod derivation;
 mod frontier;
+mod lift;
 mod narrow;
 mod replay;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod unify;
 
 use crate::budget::Budget;
 use finis_verify::ho::System;
 use finis_verify::ho::model::Disproof;
-use finis_verify::limits::metered;
-use frontier::Frontier;
+use finis_verify::limits::{metered, steps_left, work_allowed};
+use frontier::{Frontier, Task};
+use lift::Lifting;
 use rules::Rules;
 use std::ops::ControlFlow;
 
-/// The effort of the first round, beyond one step with each suspect rule.
-const FIRST_ROUND: usize = 50;
-/// How many times the effort grows from one round to the next.
-const GROWTH: usize = 3;
-/// The effort after which the search gives up.
-const MOST_EFFORT: usize = 1_000_000;
+/// The steps of the first round, beyond those for each suspect rule.
+const FIRST_ROUND: u64 = 40_000;
+const PER_SUSPECT: u64 = 1_500;
+/// How many times the steps grow from one round to the next.
+const GROWTH: u64 = 3;
+const LAST_ROUND: u32 = 9;
+/// The round from which the first-order prover takes part.
+const FIRST_LIFTING: u32 = 2;
 /// The steps allowed for continuing one derivation.
-const TASK_STEPS: u64 = 10_000_000;
+const TASK_STEPS: u64 = 4_000_000;
 
 pub enum Progress {
     /// The verifier accepts this proof.
@@ -39,47 +45,89 @@ pub enum Progress {
     Exhausted,
 }
 
-/// A search that goes on in rounds of growing effort.
+/// A search that goes on in rounds of growing effort. It must run on a deep stack.
 pub struct Search {
     system: System,
     rules: Option<Rules>,
-    suspects: Option<Vec<usize>>,
+    lifting: Option<Lifting>,
+    /// Those that the frontier has started from.
+    suspects: Vec<usize>,
     frontier: Frontier,
-    allowance: usize,
+    /// The steps that the frontier has cost.
+    spent: u64,
+    round: u32,
 }
 
 impl Search {
     pub fn new(system: &System) -> Self {
-        let (system, frontier) = (system.clone(), Frontier::default());
-        Self { system, rules: None, suspects: None, frontier, allowance: FIRST_ROUND }
+        Self {
+            system: system.clone(),
+            rules: None,
+            lifting: None,
+            suspects: Vec::new(),
+            frontier: Frontier::default(),
+            spent: 0,
+            round: 0,
+        }
     }
 
     /// Runs the next round. Loops start with one of the `suspects`, which are rule numbers, and go
     /// on with any rules.
     pub fn advance(&mut self, suspects: &[usize], budget: &Budget) -> Progress {
-        if self.rules.is_none() {
-            self.rules = metered(u64::MAX, || Rules::new(&self.system)).ok();
+        if self.suspects != suspects {
+            self.suspects = suspects.to_vec();
+            (self.frontier, self.spent) = (Frontier::starting_at(suspects.iter().copied()), 0);
         }
-        let Some(rules) = &self.rules else { return Progress::Exhausted };
-        if self.suspects.as_deref() != Some(suspects) {
-            self.suspects = Some(suspects.to_vec());
-            self.frontier = Frontier::starting_at(suspects.iter().copied());
-        }
-        while self.frontier.effort < self.allowance + 2 * suspects.len() {
-            if budget.is_spent() {
-                return Progress::Open;
+        let outcome = metered(u64::MAX, || match self.narrow(budget) {
+            Progress::Found(proof) => Progress::Found(proof),
+            Progress::Open if self.round < FIRST_LIFTING => Progress::Open,
+
+            narrowed => match self.lift(budget) {
+                Progress::Exhausted => narrowed,
+                lifted => lifted,
+            },
+        });
+        match outcome {
+            Ok(Progress::Found(proof)) => Progress::Found(proof),
+            _ if budget.is_spent() => Progress::Open,
+            Ok(Progress::Open) if self.round < LAST_ROUND => {
+                self.round += 1;
+                Progress::Open
             }
+            _ => Progress::Exhausted,
+        }
+    }
+
+    fn narrow(&mut self, budget: &Budget) -> Progress {
+        let rules = self.rules.get_or_insert_with(|| Rules::new(&self.system));
+        let allowed =
+            FIRST_ROUND * GROWTH.pow(self.round) + PER_SUSPECT * self.suspects.len() as u64;
+        while self.spent < allowed {
+            budget.check();
             let Some(task) = self.frontier.pop() else { return Progress::Exhausted };
-            match metered(TASK_STEPS, || self.frontier.perform(task, rules, budget)) {
-                Ok(ControlFlow::Break(proof)) => return Progress::Found(proof),
-                Ok(ControlFlow::Continue(())) => {}
-                Err(_) => self.frontier.effort += TASK_STEPS as usize / 1000,
+            // The first step with a rule of any size is made.
+            let steps = if matches!(task.0, Task::Start(_)) { work_allowed(0) } else { TASK_STEPS };
+            let (outcome, left) =
+                metered(steps, || (self.frontier.perform(task, rules, budget), steps_left()))
+                    .unwrap_or((ControlFlow::Continue(()), 0));
+            self.spent += steps - left;
+            if let ControlFlow::Break(proof) = outcome {
+                return Progress::Found(proof);
             }
         }
-        if self.allowance >= MOST_EFFORT {
-            return Progress::Exhausted;
-        }
-        self.allowance *= GROWTH;
         Progress::Open
+    }
+
+    fn lift(&mut self, budget: &Budget) -> Progress {
+        budget.check();
+        let lifting = self.lifting.get_or_insert_with(|| Lifting::new(&self.system));
+        let is_open = lifting.is_open(&self.suspects, &self.system);
+        let Some(rules) = self.rules.as_ref().filter(|_| is_open) else {
+            return Progress::Exhausted;
+        };
+        let closed = metered(work_allowed(0), || {
+            self.frontier.add(lifting.advance(rules, budget)?, true, 0, rules).break_value()
+        });
+        closed.ok().flatten().map_or(Progress::Open, Progress::Found)
     }
 }

@@ -29,8 +29,6 @@ pub struct Narrowing<'a> {
     from: &'a Derivation,
     bindings: Bindings,
     pub successors: Vec<Successor>,
-    /// The number of unification problems so far.
-    pub attempts: usize,
 }
 
 /// `term` without the last arguments that it has beyond the type of `pattern`, and those.
@@ -45,14 +43,14 @@ fn split<'a>(pattern: &Term, term: &'a Term) -> Option<(Term, &'a [Term])> {
 impl<'a> Narrowing<'a> {
     pub fn new(rules: &'a Rules, budget: &'a Budget, from: &'a Derivation) -> Self {
         let bindings = Bindings::new(&rules.system.relation);
-        Self { rules, budget, from, bindings, successors: Vec::new(), attempts: 0 }
+        Self { rules, budget, from, bindings, successors: Vec::new() }
     }
 
     /// Narrows the subterm `site`, which is at `path`, with `rule`.
     pub fn step(&mut self, path: &[usize], site: &Term, rule: &Rule, cost: usize) {
         let Some((redex, rest)) = split(&rule.lhs, site) else { return };
         self.budget.check();
-        self.attempts += 1;
+
         let loose = loose_variables(&redex);
         let (from, successors) = (self.from, &mut self.successors);
         unifiers(&mut self.bindings, &raised(&rule.lhs, &loose, 0), &redex, &mut |bindings| {
@@ -146,7 +144,6 @@ impl<'a> Narrowing<'a> {
         let Some((focus, _)) = split(&from.start, &from.focus) else { return closings };
         let renamed = Renaming::new(&self.bindings, 0).term(&from.start);
         for start in [from.start.clone(), raised(&renamed, &loose_variables(&focus), 0)] {
-            self.attempts += 1;
             let mut found = |bindings: &Bindings| closings.push(from.instance(bindings));
             unifiers(&mut self.bindings, &start, &focus, &mut found);
         }

@@ -1,6 +1,6 @@
 //! From a derivation that seems to loop to a proof that the verifier has accepted.
 
-use super::bindings::{OWN, as_meta};
+use super::bindings::{OWN, as_meta, is_long};
 use super::derivation::{Derivation, Move, locate};
 use super::rules::free_types;
 use finis_verify::ho::check::loops;
@@ -9,7 +9,7 @@ use finis_verify::ho::model::{Contraction, Disproof, LoopStep};
 use finis_verify::ho::normal::{Metas, beta_normal, eta_long};
 use finis_verify::ho::rewrite::{match_prefix, replaced_at, subterm_at};
 use finis_verify::ho::syntax::{Annotations, TermSyntax, Variable};
-use finis_verify::ho::{Relation, System, Term, Type, TypeKind};
+use finis_verify::ho::{Head, Hint, Relation, System, Term, Type, TypeKind};
 use rustc_hash::FxHashSet;
 
 /// A sort without arguments that the signature has, or else a new one.
@@ -38,26 +38,29 @@ fn unused(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
     name
 }
 
-/// `term` with a free variable for each metavariable, which so ignores its parameters.
-fn with_free_variables(term: &Term, system: &System) -> Term {
-    let args = term.args().iter().map(|arg| with_free_variables(arg, system));
-    match as_meta(term) {
-        Some((index, _)) => {
-            let letter = if term.head_type().is_sort() { 'X' } else { 'F' };
-            let name = format!("{letter}{}", index - OWN + 1);
-            let name = unused(name, |name| system.signature.get(name).is_some());
-            Term::meta(index, name, term.head_type().clone()).applied(args)
-        }
-        None => term.map_children(|child, _| with_free_variables(child, system)),
-    }
+/// `term` with names for its metavariables. Unless `keeps_parameters`, each becomes a free variable.
+fn named(term: &Term, keeps_parameters: bool, system: &System) -> Term {
+    let term = term.map_children(|child, _| named(child, keeps_parameters, system));
+    let Some((index, parameters)) = as_meta(&term) else { return term };
+    let parameters = if keeps_parameters { parameters } else { &[] };
+    let letter = if term.head_type().is_sort() && parameters.is_empty() { 'X' } else { 'F' };
+    let name = format!("{letter}{}", index - OWN + 1);
+    let name = unused(name, |name| system.signature.get(name).is_some());
+    let head = Head::Meta(index, Hint(name.into()), parameters.to_vec());
+    Term::new(head, term.head_type().clone(), term.args().to_vec())
 }
 
 /// The proof that a ground instance of `derivation` loops, if it does.
 pub fn proof(system: &System, derivation: &Derivation) -> Option<Disproof> {
+    let schematic = || is_long(&system.relation).then(|| replayed(system, derivation, true));
+    replayed(system, derivation, false).or_else(|| schematic().flatten())
+}
+
+fn replayed(system: &System, derivation: &Derivation, keeps_parameters: bool) -> Option<Disproof> {
     let sort = std::cell::LazyCell::new(|| some_sort(system));
     let mut ground = |ty: &Type| ty.map_variables(&mut |_| (*sort).clone());
     let is_hrs = system.relation == Relation::Hrs;
-    let mut start = with_free_variables(&derivation.start, system).map_types(&mut ground);
+    let mut start = named(&derivation.start, keeps_parameters, system).map_types(&mut ground);
     if is_hrs {
         start = eta_long(&beta_normal(&start), Metas::Expanded);
     }
