@@ -1,10 +1,17 @@
 //! What the fuzz targets share. Formats are told from content, so each target discards the inputs
 //! that belong to another.
+//!
+//! They stay on the main thread, which is much faster and needs a deep stack:
+//!
+//! ```sh
+//! mkdir -p fuzz/corpus/rules && ulimit -s 262144
+//! cargo fuzz run -s none rules fuzz/corpus/rules certs -- -max_total_time=600
+//! ```
 
 #[path = "../../verifier/tests/input/properties.rs"]
 mod properties;
 
-use finis_verify::limits::on_deep_stack;
+use finis_verify::limits::deep_thread_body;
 use finis_verify::read::{Format, decode};
 use libfuzzer_sys::Corpus;
 
@@ -12,7 +19,7 @@ pub fn reader(format: Format, bytes: &[u8]) -> Corpus {
     if decode::text(bytes).is_ok_and(|text| Format::of(&text) != format) {
         return Corpus::Reject;
     }
-    on_deep_stack(|| properties::problem_survives(bytes)).expect("no stack");
+    deep_thread_body(|| properties::problem_survives(bytes));
     Corpus::Keep
 }
 
@@ -20,6 +27,6 @@ pub fn certificate(first: u8, bytes: &[u8]) -> Corpus {
     if bytes.first() != Some(&first) {
         return Corpus::Reject;
     }
-    on_deep_stack(|| properties::certificate_survives(bytes)).expect("no stack");
+    deep_thread_body(|| properties::certificate_survives(bytes));
     Corpus::Keep
 }

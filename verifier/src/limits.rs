@@ -5,6 +5,7 @@
 //! unwinds to the enclosing [`metered`] call: no computation goes on with a partial value.
 
 use std::cell::Cell;
+use std::fmt::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::thread;
 
@@ -62,6 +63,25 @@ pub fn spend(steps: usize) {
         Some(left) => STEPS_LEFT.set(left),
         None => stop(Stop::Work(STEPS_GIVEN.get())),
     }
+}
+
+/// The steps that the enclosing [`metered`] call still allows.
+pub fn steps_left() -> u64 {
+    STEPS_LEFT.get()
+}
+
+/// The start of `text`. The rest is never written out, since shared subterms can make it huge.
+pub fn clipped(text: impl fmt::Display) -> String {
+    struct Start(String);
+    impl Write for Start {
+        fn write_str(&mut self, more: &str) -> fmt::Result {
+            self.0.push_str(more);
+            if self.0.len() < 4096 { Ok(()) } else { Err(fmt::Error) }
+        }
+    }
+    let mut start = Start(String::new());
+    _ = write!(start, "{text}");
+    start.0
 }
 
 /// Charges for a recursive call at `depth`, where the input does not bound that depth.

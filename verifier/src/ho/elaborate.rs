@@ -3,6 +3,7 @@
 
 use super::infer::{Inference, Sorts, is_ground};
 use super::normal::{Metas, beta_normal, eta_contracted_variable, eta_long, with_arities};
+use super::rewrite::Substitution;
 use super::syntax::{Declaration, Input, RuleSyntax};
 use super::{Head, Relation, Rule, Signature, Symbol, System, Term, distinct_variables};
 use crate::limits::{MAX_NESTING, Stop};
@@ -84,6 +85,7 @@ fn under(relation: &Relation, mut rule: Rule) -> Result<Rule, String> {
         let saturated = rule.saturated();
         let [lhs, rhs] =
             saturated.sides().map(|side| eta_long(&beta_normal(side), Metas::Expanded));
+        let [lhs, rhs] = renumbered([lhs, rhs]);
         rule = rule.with_sides(contract_arguments(&lhs), rhs);
     }
     if *relation != Relation::Plain {
@@ -110,6 +112,19 @@ fn under(relation: &Relation, mut rule: Rule) -> Result<Rule, String> {
         true => Ok(rule),
         false => Err(Stop::Nesting.to_string()),
     }
+}
+
+/// The `sides` with their free variables numbered by first occurrence again.
+fn renumbered(sides: [Term; 2]) -> [Term; 2] {
+    let mut renaming = Substitution::default();
+    for (term, _) in sides.iter().flat_map(Term::subterms) {
+        if let Head::Meta(index, hint, _) = term.head() {
+            let renamed =
+                Term::meta(renaming.metas.len(), hint.0.clone(), term.head_type().clone());
+            renaming.metas.entry(*index).or_insert(renamed);
+        }
+    }
+    sides.map(|side| renaming.apply(&side))
 }
 
 /// η-contracts the arguments of free variables to variables, where that is possible.

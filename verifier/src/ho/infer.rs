@@ -3,6 +3,7 @@
 use super::syntax::{Place, TermSyntax, TypeSyntax, Variable};
 use super::types::Unifier;
 use super::{Head, Hint, Relation, Signature, Term, Type, TypeKind};
+use crate::limits::clipped;
 use crate::read::{Fault, Parsed};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -142,7 +143,8 @@ impl<'a> Inference<'a> {
             return Ok(());
         };
         let mut solved = Default::default();
-        let [expected, found] = [expected, found].map(|ty| self.unifier.solve(ty, &mut solved));
+        let [expected, found] =
+            [expected, found].map(|ty| clipped(self.unifier.solve(ty, &mut solved)));
         Err(Fault::new(place, format!("type error: expected {expected}, found {found}")))
     }
 

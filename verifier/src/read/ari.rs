@@ -75,8 +75,10 @@ impl<'a> Sexp<'a> {
 
     fn name(&self) -> Parsed<Arc<str>> {
         match self.kind {
-            Kind::Atom(word) => super::name(word.trim_matches('|'), self.place()),
-            Kind::List(_) => Err(self.fault("expected a name")),
+            Kind::Atom(word) if !word.starts_with('"') => {
+                super::name(word.trim_matches('|'), self.place())
+            }
+            _ => Err(self.fault("expected a name")),
         }
     }
 
@@ -110,7 +112,11 @@ pub fn read(text: &str) -> Parsed<Reading> {
             word @ ("format" | "sort" | "fun" | "rule") => {
                 commands.entry(word).or_default().push(command)
             }
-            _ => unknown = unknown.or(Some(command.fault("expected format, sort, fun or rule"))),
+            word => {
+                _ = unknown.get_or_insert_with(|| {
+                    command.fault(format!("expected format, sort, fun or rule, found `{word}`"))
+                })
+            }
         }
     }
     let all = |word: &str| commands.get(word).map_or(&[][..], Vec::as_slice);
@@ -124,7 +130,11 @@ pub fn read(text: &str) -> Parsed<Reading> {
         "CTRS" | "CSCTRS" | "LCTRS" | "LCSTRS" => Some("a condition"),
         "CSTRS" => Some("a replacement map"),
         "ETRS" => Some("an equational theory"),
-        _ => return Err(format.fault("expected the format TRS or higher-order")),
+        _ => {
+            return Err(
+                format.fault(format!("expected the format TRS or higher-order, found `{kind}`"))
+            );
+        }
     };
     if let Some(feature) = feature {
         return Err(Fault::other_question(format.place(), format!("{feature} (format {kind})")));

@@ -117,6 +117,9 @@ fn trs(mut sections: Sections) -> Parsed<Reading> {
     each(&mut sections, "SIG", |cursor| {
         cursor.expect("(")?;
         let (name, place) = identifier(cursor, TRS_RESERVED)?;
+        if variables.contains(&name) {
+            return Err(Fault::new(place, format!("{name} is declared twice")));
+        }
         let arity = cursor.take(cursor.run(|c| c.is_ascii_digit())).parse();
         builder.declare(&name, arity.map_err(|_| cursor.expected("an arity"))?, place)?;
         cursor.expect(")")

@@ -5,24 +5,38 @@ use super::rules::{self, is_name_char};
 use super::{Fault, Parsed, Reading};
 use crate::ho::syntax::Place;
 
+/// Whether `text` has a signature block, and does not start as a `.rules` file does.
 pub fn is_sol(text: &str) -> bool {
-    text.contains("[signature|") && without_comments(text).contains("[signature|")
+    text.contains("[signature|") && {
+        let text = without_line_comments(text);
+        let start =
+            Place::new(text.len() - text.trim_start_matches(is_separator).len(), text.len());
+        keyword(Cursor::new(&text, start)).is_none() && text.contains("[signature|")
+    }
+}
+
+fn is_separator(c: char) -> bool {
+    c == ';' || c.is_whitespace()
+}
+
+/// The section that the word ahead opens, and the byte after it. In other company it is a symbol.
+fn keyword(mut cursor: Cursor) -> Option<(usize, usize)> {
+    let word = cursor.take(cursor.run(is_name_char));
+    let section = ["signature", "rules"].iter().position(|keyword| *keyword == word)?;
+    let opens = cursor.at_end()
+        || cursor.rest().starts_with(|c| c == ';' || is_name_char(c))
+        || rules::has_label(&cursor);
+    opens.then_some((section, cursor.at))
 }
 
 pub fn rule_file(text: &str) -> Parsed<Reading> {
-    let text = without_comments(text);
+    let text = without_line_comments(text);
     let (mut sections, mut current) = ([Vec::new(), Vec::new()], None);
     for item in items(&text, Place::new(0, text.len()))? {
-        let mut cursor = Cursor::new(&text, item);
-        let word = cursor.take(cursor.run(is_name_char));
-        let section = ["signature", "rules"].iter().position(|keyword| *keyword == word);
-        // Otherwise the word is a symbol.
-        let is_keyword =
-            cursor.at_end() || cursor.run(is_name_char) > 0 || rules::has_label(&cursor);
-        let item = match section.filter(|_| is_keyword) {
-            Some(section) => {
+        let item = match keyword(Cursor::new(&text, item)) {
+            Some((section, start)) => {
                 current = Some(section);
-                Place::new(cursor.at, item.end)
+                Place::new(start, item.end)
             }
             None => item,
         };
@@ -36,34 +50,79 @@ pub fn rule_file(text: &str) -> Parsed<Reading> {
 const NO_FORMAT: &str =
     "expected `signature` or `rules`, or a file in the ARI, XTC, COPS or SOL format";
 
-/// The text with spaces in place of comments, so that all else keeps its place. Haskell's
-/// `{- … -}` nest, and are no comments inside a quasi-quotation.
-fn without_comments(text: &str) -> String {
+fn blank(out: &mut String, length: usize) {
+    out.extend(std::iter::repeat_n(' ', length));
+}
+
+/// The text with spaces in place of `--` comments, so that all else keeps its place.
+fn without_line_comments(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    let (mut in_line, mut in_quote, mut nesting) = (false, false, 0);
-    let mut rest = text;
-    while let Some(c) = rest.chars().next() {
-        let mut length = c.len_utf8();
-        let was_comment = nesting > 0;
-        match rest.as_bytes() {
-            [b'\n' | b'\r', ..] => in_line = false,
-            _ if in_line => {}
-            [b'{', b'-', ..] if !in_quote => (nesting, length) = (nesting + 1, 2),
-            [b'-', b'}', ..] if nesting > 0 => (nesting, length) = (nesting - 1, 2),
-            _ if nesting > 0 => {}
-            [b'-', b'-', ..] => in_line = true,
-            [b'|', b']', ..] => in_quote = false,
-            [b'[', ..] if quoter(rest).is_some() => in_quote = true,
-            _ => {}
-        }
-        match in_line || was_comment || nesting > 0 {
-            true => out.extend(std::iter::repeat_n(' ', length)),
-            false => out.push(c),
-        }
-        rest = &rest[length..];
+    for line in text.split_inclusive(['\n', '\r']) {
+        let end = line.trim_end_matches(['\n', '\r']).len();
+        let start = line.find("--").unwrap_or(end);
+        out.push_str(&line[..start]);
+        blank(&mut out, end - start);
+        out.push_str(&line[end..]);
     }
-    // An unclosed comment must not swallow rules in silence.
-    if nesting > 0 { text.to_owned() } else { out }
+    out
+}
+
+/// The length of the Haskell comment, string or character at the start of `text`, or else of its
+/// first character; `None` for a comment that is not closed.
+fn haskell_token(text: &str) -> Option<usize> {
+    let (bytes, mut at, mut nesting) = (text.as_bytes(), 0, 0);
+    let line = || text.find(['\n', '\r']).unwrap_or(text.len());
+    match bytes {
+        [b'-', b'-', ..] => Some(line()),
+        [b'{', b'-', ..] => loop {
+            (nesting, at) = match &bytes[at..] {
+                [b'{', b'-', ..] => (nesting + 1, at + 2),
+                [b'-', b'}', ..] if nesting == 1 => return Some(at + 2),
+                [b'-', b'}', ..] => (nesting - 1, at + 2),
+                [] => return None,
+                _ => (nesting, at + 1),
+            };
+        },
+        [b'\'', b'"', b'\'', ..] => Some(3),
+        [b'"', rest @ ..] => {
+            let mut escaped = false;
+            let end = rest.iter().position(|&byte| {
+                let ends = matches!(byte, b'\n' | b'\r') || (byte == b'"' && !escaped);
+                escaped = byte == b'\\' && !escaped;
+                ends
+            });
+            Some(end.map_or(text.len(), |end| end + 2))
+        }
+        _ => Some(text.ceil_char_boundary(1)),
+    }
+}
+
+/// The name and the content of each quasi-quotation, and the text with nothing but their items.
+fn blocks(text: &str) -> Parsed<(Vec<(&str, Place)>, String)> {
+    let (mut blocks, mut out) = (Vec::new(), String::with_capacity(text.len()));
+    while out.len() < text.len() {
+        let (at, rest) = (out.len(), &text[out.len()..]);
+        let fault = |message| Fault::new(Place::new(at, at + 2), message);
+        if let Some(name) = quoter(rest) {
+            let content = rest[name.len() + 2..].split_once("|]").map(|it| it.0);
+            let is_whole = |it: &&str| {
+                !["[signature|", "[rule|", "[axiom|"].iter().any(|open| it.contains(open))
+            };
+            let content = content
+                .filter(is_whole)
+                .ok_or_else(|| fault("this block is not closed by `|]`"))?;
+            blank(&mut out, name.len() + 2);
+            blocks.push((name, Place::new(out.len(), out.len() + content.len())));
+            out.push_str(&without_line_comments(content));
+            blank(&mut out, 2);
+        } else if rest.starts_with("|]") {
+            return Err(fault("this `|]` closes no block"));
+        } else {
+            let length = haskell_token(rest).ok_or_else(|| fault("this comment is not closed"))?;
+            blank(&mut out, length);
+        }
+    }
+    Ok((blocks, out))
 }
 
 /// The `name` if `text` starts with `[name|`.
@@ -74,26 +133,23 @@ fn quoter(text: &str) -> Option<&str> {
 }
 
 pub fn sol_file(text: &str) -> Parsed<Reading> {
-    let text = &without_comments(text);
+    let (blocks, text) = &blocks(text)?;
     let (mut signature, mut rules, mut axioms) = (Vec::new(), None, None);
-    let (mut notes, mut at) = (Vec::new(), 0);
-    while let Some(open) = text[at..].find('[').map(|offset| at + offset) {
-        at = open + 1;
-        let Some(name) = quoter(&text[open..]) else { continue };
-        let start = at + name.len() + 1;
-        let unclosed = || Fault::new(Place::new(open, start), "this block is not closed by `|]`");
-        at = start + text[start..].find("|]").ok_or_else(unclosed)?;
+    let mut left_out = std::collections::BTreeSet::new();
+    for &(name, content) in blocks {
         let block: &mut Vec<Place> = match name {
             "signature" => &mut signature,
             "rule" => rules.get_or_insert_default(),
             "axiom" => axioms.get_or_insert_default(),
             _ => {
-                notes.push(format!("a [{name}| block is left out"));
+                left_out.insert(name);
                 continue;
             }
         };
-        block.extend(items(text, Place::new(start, at))?);
+        block.extend(items(text, content)?);
     }
+    let mut notes: Vec<_> =
+        left_out.iter().map(|name| format!("each [{name}| block is left out")).collect();
     match (&rules, &axioms) {
         (Some(_), Some(axioms)) => notes.push(format!("{} axiom(s) are left out", axioms.len())),
         (None, Some(_)) => notes.push("the axioms are read from left to right".into()),
@@ -136,8 +192,10 @@ fn items(text: &str, part: Place) -> Parsed<Vec<Place>> {
         line_ended = false;
         match c {
             ';' if open.is_empty() => continue,
+            // A label may hold square brackets that are not balanced.
             '(' | '[' => open.push(at as u32),
-            ')' | ']' => _ = open.pop(),
+            ')' => while open.pop().is_some_and(|at| text.as_bytes()[at as usize] == b'[') {},
+            ']' => _ = open.pop_if(|at| text.as_bytes()[*at as usize] == b'['),
             _ => {}
         }
         item = Some(Place::new(item.map_or(at, |item| item.start), at + c.len_utf8()));

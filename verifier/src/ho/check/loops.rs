@@ -2,16 +2,21 @@
 //!
 //! **Theorem.** If `t →+ C[tσ]` on terms with ground types, then `t` starts an infinite rewrite
 //! sequence, since each relation is closed under contexts and substitutions. `C` may bind
-//! variables of `σ`, and may apply `tσ` to further arguments. An hrs is closed only under
-//! substitutions that keep terms normal, so there `t` and its free variables must have sorts.
+//! variables of `σ`, and may apply `tσ` to further arguments.
+//!
+//! Second-order terms and those of an hrs have no free variable of an arrow type. There, one whose
+//! inputs are sorts is a metavariable, `t` has a sort, and `σ` substitutes at once. Since a value
+//! may drop its arguments, no step and no hole of `C` may lie in a metavariable's arguments; all
+//! others survive each such substitution, so every instance of `t` by terms loops.
 
 use crate::failure::{Checked, Step};
 use crate::ho::infer::{Inference, Sorts, is_ground};
 use crate::ho::model::{Contraction, Disproof, LoopStep};
-use crate::ho::normal::{Metas, beta_normal, eta_long};
+use crate::ho::normal::{Metas, beta_normal, eta_long, with_arities};
 use crate::ho::rewrite::{match_prefix, replaced_at, rewritten, subterm_at, zip_children};
 use crate::ho::syntax::{TermSyntax, Variable};
-use crate::ho::{Condition, Head, Relation, System, Term, TypeSubstitution};
+use crate::ho::{Condition, Head, Relation, System, Term, Type, TypeSubstitution};
+use rustc_hash::FxHashMap;
 
 const LOOP: Step = Step("loop");
 
@@ -27,8 +32,7 @@ pub fn check(system: &System, sorts: &mut Sorts, proof: &Disproof) -> Checked<Ve
         LOOP.require(is_result, &pair[1], Condition::WrongResult)?;
     }
     let (start, last) = (&terms[0], &terms[steps.len()]);
-    let inner =
-        subterm_at(last, position).ok_or_else(|| LOOP.reject(last, Condition::NoPosition))?;
+    let inner = site(last, position)?;
     LOOP.require(match_prefix(start, inner).is_some(), inner, Condition::LoopNotClosed)?;
     Ok(terms)
 }
@@ -51,22 +55,34 @@ fn typed<'a>(
         LOOP.require(is_ground(&term), &term, Condition::NotGround)?;
         terms.push(term);
     }
-    let start = &terms[0];
-    let on_sorts = start.ty().is_sort()
-        && (start.subterms())
-            .all(|(term, _)| !matches!(term.head(), Head::Meta(..)) || term.head_type().is_sort());
-    let is_term = match system.relation {
-        Relation::SecondOrder => on_sorts,
-        Relation::Hrs => on_sorts && eta_long(&beta_normal(start), Metas::Expanded) == *start,
-        Relation::UnionBeta | Relation::Plain => true,
-    };
+    if matches!(system.relation, Relation::UnionBeta | Relation::Plain) {
+        return Ok(terms);
+    }
+    let (start, mut arities) = (&terms[0], FxHashMap::default());
+    let mut is_term =
+        start.ty().is_sort() && eta_long(&beta_normal(start), Metas::Expanded) == *start;
+    for (term, _) in start.subterms() {
+        if let Head::Meta(index, ..) = term.head() {
+            is_term &= term.head_type().inputs().all(Type::is_sort);
+            arities.insert(*index, term.args().len());
+        }
+    }
     LOOP.require(is_term, start, Condition::NoTermOfRelation)?;
-    Ok(terms)
+    let arity = |index| arities.get(&index).copied().unwrap_or(0);
+    Ok(terms.iter().map(|term| with_arities(term, &arity)).collect())
+}
+
+/// The subterm at a `position` that enters no metavariable's arguments.
+fn site<'a>(term: &'a Term, position: &[usize]) -> Checked<&'a Term> {
+    let child = |parent: &'a Term, index: &usize| match parent.head() {
+        Head::Meta(_, _, substituted) if !substituted.is_empty() => None,
+        _ => subterm_at(parent, &[*index]),
+    };
+    position.iter().try_fold(term, child).ok_or_else(|| LOOP.reject(term, Condition::NoPosition))
 }
 
 fn result_of(system: &System, term: &Term, step: &LoopStep) -> Checked<Term> {
-    let redex = subterm_at(term, &step.position);
-    let redex = redex.ok_or_else(|| LOOP.reject(term, Condition::NoPosition))?;
+    let redex = site(term, &step.position)?;
     // Second-order terms and those of an hrs hold no β-redex.
     let contractum = match step.by {
         Contraction::Beta => redex.contracted(),
