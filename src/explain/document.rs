@@ -3,7 +3,7 @@
 
 use super::figure::Figure;
 use super::markup::{Style, full, listed};
-use finis_verify::limits::metered;
+use finis_verify::limits::{metered, spend};
 use std::fmt;
 use std::rc::Rc;
 
@@ -149,7 +149,8 @@ impl Document {
 }
 
 /// The result of `work` on terms of this `size`, unless it takes far more steps than that. It is
-/// for details that the explanation can do without.
+/// for details that the explanation can do without. A failure counts towards the work limit.
 pub fn if_cheap<T>(size: usize, work: impl FnOnce() -> Option<T>) -> Option<T> {
-    metered(200_000 + 2_000 * size as u64, work).ok().flatten()
+    let steps = 200_000 + 2_000 * size;
+    metered(steps as u64, work).inspect_err(|_| spend(steps)).ok().flatten()
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 /// The most nodes and edges in a figure. A set of nodes fits a `u64`.
 const MOST_NODES: usize = 40;
-const MOST_EDGES: usize = 90;
+const MOST_EDGES: usize = 60;
 
 pub struct Figure {
     pub caption: String,
@@ -93,7 +93,7 @@ impl Figure {
                     group: groups[at],
                 });
                 let caption = "The dependency graph. An arrow leads to a pair that may come next. \
-                               A pair in colour belongs to the component named beside it.";
+                               A pair in colour belongs to the component named in its box.";
                 let figure = Self { caption: caption.into(), nodes: nodes.collect(), edges };
                 return (!pairs.is_empty()).then_some(figure);
             }
