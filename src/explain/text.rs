@@ -1,8 +1,9 @@
 //! A document as plain text.
 
 use super::document::{Block, Row};
-use super::markup::{Style, spans};
+use super::markup::{Style, plain, spans};
 use pretty::{Arena, DocAllocator};
+use std::borrow::Cow;
 
 const WIDTH: usize = 100;
 /// A longer label does not widen its column.
@@ -28,7 +29,7 @@ pub fn render(blocks: &[Block]) -> String {
 }
 
 fn list(out: &mut String, rows: &[Row]) {
-    let labels: Vec<String> = rows.iter().map(|row| words(&row.label).join(" ")).collect();
+    let labels: Vec<String> = rows.iter().map(|row| plain(&row.label)).collect();
     let widths = labels.iter().map(|label| label.chars().count());
     let width = widths.filter(|&width| width <= WIDEST_LABEL).max().unwrap_or(0);
     let blank = " ".repeat(if width == 0 { 2 } else { width + 3 });
@@ -41,12 +42,15 @@ fn list(out: &mut String, rows: &[Row]) {
     }
 }
 
+fn shown((style, span): (Style, &str)) -> Cow<'_, str> {
+    if style == Style::Marked { format!("«{span}»").into() } else { span.into() }
+}
+
 /// The pieces of `text` between the spaces at which a line may break.
 fn words(text: &str) -> Vec<String> {
     let mut words = vec![String::new()];
     for (style, span) in spans(text) {
-        let marked = (style == Style::Marked).then(|| format!("«{span}»"));
-        let span = marked.as_deref().unwrap_or(span);
+        let span = &*shown((style, span));
         let breaks = style == Style::Prose || span.len() > UNBROKEN;
         let span = match span.strip_prefix(' ') {
             Some(rest) => {
@@ -67,8 +71,13 @@ fn words(text: &str) -> Vec<String> {
 
 /// Writes `start` and `text`, in lines of which all but the first are indented.
 fn fill(out: &mut String, start: &str, indent: usize, text: &str) {
-    let arena = Arena::<()>::new();
-    let body = arena.intersperse(words(text), arena.softline()).nest(indent as isize);
-    _ = arena.text(start).append(body).render_fmt(WIDTH, out);
+    if start.len() + text.len() <= WIDTH {
+        out.push_str(start);
+        out.extend(spans(text).map(shown));
+    } else {
+        let arena = Arena::<()>::new();
+        let body = arena.intersperse(words(text), arena.softline()).nest(indent as isize);
+        _ = arena.text(start).append(body).render_fmt(WIDTH, out);
+    }
     out.push('\n');
 }

@@ -7,7 +7,7 @@ use finis_verify::ho::check::loops;
 use finis_verify::ho::model::{Contraction, Disproof};
 use finis_verify::ho::rewrite::{match_prefix, replaced_at, subterm_at};
 use finis_verify::ho::{Head, Hint, System, Term, elaborate, syntax};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashSet;
 
 impl Narrator<'_> {
     /// Tells why the rules of `system` do not terminate.
@@ -54,13 +54,19 @@ fn marked(term: &Term, position: &[usize], pattern: Option<&Term>) -> String {
 /// What the free variables of `start` stand for in `last`, where that is not themselves.
 fn bindings(start: &Term, last: &Term, position: &[usize]) -> Option<Vec<String>> {
     let (substitution, _) = match_prefix(start, subterm_at(last, position)?)?;
+    let mut seen = FxHashSet::default();
     let variables = start.subterms().filter_map(|(term, _)| match term.head() {
-        Head::Meta(index, ..) => Some((*index, term.prefix(0))),
+        Head::Meta(index, name, inner) if seen.insert(index) => {
+            let parameter = |(at, arg): (usize, &Term)| {
+                Term::meta(last.meta_bound() + at, format!("α{}", at + 1), arg.ty().clone())
+            };
+            let parameters = Vec::from_iter(inner.iter().enumerate().map(parameter));
+            let value = substitution.metas.get(index)?.opened(&parameters, 0);
+            let head = Head::Meta(*index, name.clone(), parameters);
+            Some((Term::new(head, term.head_type().clone(), Vec::new()), value))
+        }
         _ => None,
     });
-    let changed = BTreeMap::from_iter(variables).into_iter().filter_map(|(index, variable)| {
-        let value = substitution.metas.get(&index).filter(|&value| *value != variable)?;
-        Some(related(variable, ":=", value))
-    });
-    Some(changed.collect())
+    let changed = variables.filter(|(old, new)| old != new);
+    Some(changed.map(|(variable, value)| related(variable, ":=", value)).collect())
 }

@@ -165,3 +165,20 @@ fn a_loop_marks_redexes_of_rules_and_of_beta_without_further_arguments() {
     explained(rules, &proof)
         .says(&["«h(G)»(Z) → (1) «(y.h(G, G(y)))(Z)» → β «h(G, G(Z))»", "with Z := G(Z)."]);
 }
+
+#[test]
+fn a_loop_says_how_a_metavariable_is_instantiated() {
+    let rules = "signature\n s : N -> N ; g : (N -> N) -> N\nrules\n g(x.M[x]) => g(x.M[s(x)])";
+    let g = |arg: &str| {
+        let body = format!("(application (var M) {arg})");
+        format!("(term (funapp (name g) (abstraction (var x) (sort (name N)) {body})))")
+    };
+    let proof = format!(
+        "(higherOrderNonterminationProof (loop
+         (variable (name M) (arrow (sort (name N)) (sort (name N)))) {}
+         (step (positionInTerm) (ruleNumber 1) {}) (positionInTerm)))",
+        g("(var x)"),
+        g("(funapp (name s) (var x))")
+    );
+    explained(rules, &proof).says(&["«g(x.M[x])» → (1) «g(x.M[s(x)])»", "M[α1] := M[s(α1)]."]);
+}
