@@ -4,19 +4,19 @@
 use super::model::SizeChangeGraph;
 use super::{Index, Outgoing, Problem};
 use crate::limits::{NODE_COST, spend};
-use rustc_hash::FxHashMap;
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
-/// For a source and a target position that are related, whether they are strictly so.
-type Graph = BTreeMap<(usize, usize), bool>;
-type Graphs = BTreeSet<Graph>;
+/// Edges in order, one for two positions at most: source, target, and whether it is strict.
+type Graph = Vec<(usize, usize, bool)>;
+type Graphs = FxHashSet<Graph>;
 
 /// Whether each infinite sequence of `graphs` that a chain of their pairs can follow has a thread
 /// with infinitely many strict edges. Pairs are linked by their root symbols, and if that fails, by
 /// the dependency graph.
 pub fn terminates(problem: &Problem, graphs: &[SizeChangeGraph]) -> bool {
     let graph = |given: &SizeChangeGraph| {
-        collect(given.edges.iter().map(|edge| ((edge.source, edge.target), edge.strict)))
+        collect(given.edges.iter().map(|edge| (edge.source, edge.target, edge.strict)))
     };
     let mut numbers = FxHashMap::default();
     let by_roots = graphs.iter().map(|given| {
@@ -36,21 +36,20 @@ pub fn terminates(problem: &Problem, graphs: &[SizeChangeGraph]) -> bool {
     }
 }
 
-fn collect(edges: impl Iterator<Item = ((usize, usize), bool)>) -> Graph {
-    let mut graph = Graph::new();
-    spend(2 * NODE_COST);
-    for (positions, strict) in edges {
-        spend(4);
-        *graph.entry(positions).or_default() |= strict;
-    }
+fn collect(edges: impl Iterator<Item = (usize, usize, bool)>) -> Graph {
+    let mut graph = Graph::from_iter(edges.inspect(|_| spend(NODE_COST / 2)));
+    graph.sort_unstable_by_key(|&(source, target, strict)| (source, target, !strict));
+    graph.dedup_by_key(|&mut (source, target, _)| (source, target));
     graph
 }
 
 fn compose(first: &Graph, second: &Graph) -> Graph {
-    spend(first.len());
-    collect(first.iter().flat_map(|(&(source, middle), &strict)| {
-        let onward = second.range((middle, 0)..=(middle, usize::MAX));
-        onward.map(move |(&(_, target), &also)| ((source, target), strict || also))
+    spend(NODE_COST + 4 * first.len());
+    collect(first.iter().flat_map(|&(source, middle, strict)| {
+        let onward = second[second.partition_point(|edge| edge.0 < middle)..].iter();
+        onward
+            .take_while(move |edge| edge.0 == middle)
+            .map(move |it| (source, it.1, strict || it.2))
     }))
 }
 
@@ -82,7 +81,7 @@ fn descends(calls: impl Iterator<Item = (usize, usize, Graph)>) -> bool {
     }
     while let Some((node, mut calls)) = open.pop_first() {
         let loops = calls.remove(&(node, node)).unwrap_or_default();
-        let has_descent = |graph: &Graph| graph.iter().any(|((a, b), &strict)| strict && a == b);
+        let has_descent = |graph: &Graph| graph.iter().any(|&(a, b, strict)| strict && a == b);
         let cycles = followed_by(loops.clone(), &loops);
         if cycles.iter().any(|graph| !has_descent(graph) && compose(graph, graph) == *graph) {
             return false;
