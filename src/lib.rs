@@ -2,7 +2,9 @@
 
 pub mod budget;
 pub mod explain;
+mod first_order;
 pub mod fo;
+mod ho;
 pub mod ho_loops;
 pub mod methods;
 pub mod sat;

@@ -69,15 +69,16 @@ fn is_instance(
         })
 }
 
-/// The multiset extension of `is_below(large, small)`.
-pub fn multiset<'a>(
-    mut large: Vec<&'a Term>,
-    mut small: Vec<&'a Term>,
-    mut is_below: impl FnMut(&Term, &Term) -> bool,
+/// The multiset extension of `is_below(large, small)`, given the equality `is_same`.
+pub fn multiset<T>(
+    mut large: Vec<T>,
+    mut small: Vec<T>,
+    is_same: impl Fn(&T, &T) -> bool,
+    mut is_below: impl FnMut(&T, &T) -> bool,
 ) -> Change {
     spend(large.len() * small.len());
     small.retain(|term| {
-        large.iter().position(|other| other == term).map(|at| large.remove(at)).is_none()
+        large.iter().position(|other| is_same(other, term)).map(|at| large.remove(at)).is_none()
     });
     if !small.iter().all(|term| large.iter().any(|other| is_below(other, term))) {
         Change::Unknown

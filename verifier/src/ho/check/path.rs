@@ -173,8 +173,9 @@ impl PathOrder {
                 None => large.len() > small.len(),
             },
             (_, false) => {
-                multiset(large.iter().collect(), small.iter().collect(), |a, b| self.greater(a, b))
-                    == Change::Smaller
+                multiset(large.iter().collect(), small.iter().collect(), PartialEq::eq, |a, b| {
+                    self.greater(a, b)
+                }) == Change::Smaller
             }
         }
     }

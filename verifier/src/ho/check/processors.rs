@@ -130,7 +130,8 @@ fn subterm_criterion(
             .roots()
             .map(|f| positions.get(f).ok_or_else(|| step.reject(f, Condition::NoProjection)));
         let (large, small) = (project(&pair.lhs, left?), project(&pair.rhs, right?));
-        let change = multiset(large, small, |a, b| is_below(&context.access, descent, a, b));
+        let change =
+            multiset(large, small, PartialEq::eq, |a, b| is_below(&context.access, descent, a, b));
         step.require(change != Change::Unknown, pair, Condition::NotWeak)?;
         step.require(
             change == Change::Smaller || !removed.contains(&pair.id),

@@ -34,8 +34,9 @@ pub fn check(step: Step, context: &Context, part: &Part, class: &Class) -> Check
             let (large, small) = (project(&pair.lhs, left), project(&pair.rhs, right));
             let is_smaller = match &class.status {
                 Status::Multiset { descent } => {
-                    multiset(large, small, |a, b| is_below(&context.access, descent, a, b))
-                        == Change::Smaller
+                    multiset(large, small, PartialEq::eq, |a, b| {
+                        is_below(&context.access, descent, a, b)
+                    }) == Change::Smaller
                 }
                 Status::Lexicographic { places } => (0..places.len())
                     .find(|&place| large[place] != small[place])

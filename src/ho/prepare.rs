@@ -1,0 +1,50 @@
+//! The transformations that bring rules into the form that the methods need.
+
+use super::Step;
+use finis_verify::ho::check::transform;
+use finis_verify::ho::model::Transformation::{
+    self, ApplicationSymbols, EtaExpansion, Generalisation, Metavariables,
+};
+use finis_verify::ho::{Rule, System, Term};
+
+/// Sequences of transformations, those first that lose the least.
+const ROUTES: [&[Transformation]; 6] = [
+    &[],
+    &[Metavariables],
+    &[EtaExpansion],
+    &[Generalisation, Metavariables],
+    &[Generalisation, EtaExpansion],
+    &[Generalisation, Metavariables, ApplicationSymbols],
+];
+
+/// Applies `kind` and records it, if it applies and changes something.
+fn transform(system: &mut System, kind: &Transformation, steps: &mut Vec<Step>) {
+    let Ok(result) = transform::apply(kind, system) else { return };
+    if !result.rules.iter().map(Rule::sides).eq(system.rules.iter().map(Rule::sides)) {
+        *system = result;
+        steps.push(Step::Transformation(kind.clone()));
+    }
+}
+
+/// A system of pattern rules that simulates `given`, or else a rule that stays none.
+pub fn patterns(given: &System, steps: &mut Vec<Step>) -> Result<System, Rule> {
+    let mut obstacle = None;
+    for route in ROUTES {
+        let mut system = given.clone();
+        steps.clear();
+        route.iter().for_each(|kind| transform(&mut system, kind, steps));
+        match system.rules.iter().find(|rule| !rule.is_pattern_rule()) {
+            Some(rule) => obstacle = Some(rule.clone()),
+            None => return Ok(system),
+        }
+    }
+    Err(obstacle.expect("there is a route"))
+}
+
+/// η-expands the rules if a symbol in them lacks arguments.
+pub fn saturate(system: &mut System, steps: &mut Vec<Step>) {
+    let is_partial = |(term, _): (&Term, usize)| term.symbol().is_some() && !term.ty().is_sort();
+    if system.rules.iter().flat_map(Rule::sides).flat_map(Term::subterms).any(is_partial) {
+        transform(system, &EtaExpansion, steps);
+    }
+}
