@@ -1,5 +1,6 @@
 //! The search for proofs about first-order rules, in rounds of growing cost.
 
+mod agenda;
 mod branch;
 mod graph;
 mod loops;

@@ -8,8 +8,9 @@ pub struct Task {
     pub problem: Problem,
     /// The rounds up to this one have failed.
     pub round: u32,
-    /// One bit for each entry of the schedule that no further effort can make succeed.
-    pub refuted: u64,
+    /// For each entry of the schedule, whether no further effort can make it succeed: on the
+    /// problem itself, and on its quotient.
+    pub refuted: [u64; 2],
 }
 
 pub enum Partial {
@@ -26,7 +27,7 @@ pub fn hole() -> Box<DpProof> {
 
 impl Partial {
     pub fn open(problem: Problem) -> Self {
-        Self::Open(Task { problem, round: 0, refuted: 0 })
+        Self::Open(Task { problem, round: 0, refuted: [0; 2] })
     }
 
     /// This proof after some `steps`, each with one subproof.

@@ -2,7 +2,7 @@
 //! of it, for as long as its family of orders removes something.
 
 use super::graph::Graph;
-use super::orders::{Encoding, Id, Node, Relation, Template, Terms};
+use super::orders::{Encoding, Quotient, Relation, Template, Terms};
 use super::partial::{Partial, hole};
 use super::simplify::Simplifier;
 use crate::sat::{Bit, Circuit, Outcome};
@@ -28,7 +28,7 @@ pub struct Session<'a> {
     circuit: &'a mut Circuit,
     terms: Terms,
     order: Box<dyn Encoding>,
-    relations: IndexMap<Rule, (Relation, Id), FxBuildHasher>,
+    relations: IndexMap<Rule, Relation, FxBuildHasher>,
     /// Whether the order can depend on each argument of each symbol.
     regarded: Vec<Vec<Bit>>,
     conflicts: u32,
@@ -47,16 +47,17 @@ impl<'a> Session<'a> {
     pub fn new<'r>(
         circuit: &'a mut Circuit,
         rules: impl IntoIterator<Item = &'r Rule>,
+        quotient: Quotient,
         template: Template,
         monotone: bool,
         effort: u64,
     ) -> Self {
-        let mut terms = Terms::default();
+        let mut terms = Terms::new(quotient);
         let sides: Vec<_> = rules.into_iter().map(|rule| (rule, terms.insert_rule(rule))).collect();
         let mut order = template.encode(circuit, &terms, monotone);
-        let relations = sides.into_iter().map(|(rule, [lhs, rhs])| {
-            (rule.clone(), (order.compare(circuit, &terms, lhs, rhs), rhs))
-        });
+        let relations = sides
+            .into_iter()
+            .map(|(rule, [lhs, rhs])| (rule.clone(), order.compare(circuit, &terms, lhs, rhs)));
         let relations = relations.collect();
         let regarded = terms.symbols().enumerate().map(|(number, symbol)| {
             (0..symbol.arity()).map(|index| order.regards(circuit, number, index)).collect()
@@ -74,7 +75,7 @@ impl<'a> Session<'a> {
         rules: &[&Rule],
         conditions: impl IntoIterator<Item = Bit>,
     ) -> Result<Order, Failure> {
-        let relations: Vec<_> = rules.iter().map(|&rule| self.relations[rule].0).collect();
+        let relations: Vec<_> = rules.iter().map(|&rule| self.relations[rule]).collect();
         let goal = self.circuit.fresh();
         let required = relations.iter().map(|relation| relation.weak).chain(conditions);
         required.for_each(|bit| self.circuit.require_if(goal, bit));
@@ -82,7 +83,9 @@ impl<'a> Session<'a> {
         let outcome = self.circuit.solve(&[goal], self.conflicts);
         self.circuit.require(!goal);
         match outcome {
-            Outcome::Satisfiable => Ok(self.order.decode(self.circuit, &self.terms)),
+            Outcome::Satisfiable => {
+                Ok(self.terms.quotient.filtered(self.order.decode(self.circuit, &self.terms)))
+            }
             Outcome::Unsatisfiable => Err(Failure::Refuted),
             Outcome::Unknown => Err(Failure::GaveUp),
         }
@@ -90,7 +93,7 @@ impl<'a> Session<'a> {
 
     /// Takes out of `rules` those that decrease strictly in the latest solution.
     fn take_strict(&self, rules: &mut Vec<Rule>) -> Vec<Rule> {
-        rules.extract_if(.., |rule| self.circuit.value(self.relations[&*rule].0.strict)).collect()
+        rules.extract_if(.., |rule| self.circuit.value(self.relations[&*rule].strict)).collect()
     }
 
     /// Removes rules by a monotone order until no more can be.
@@ -148,7 +151,7 @@ impl<'a> Session<'a> {
         let rules = usable.iter().map(|rule| (rule, self.circuit.fresh())).collect();
         let mut conditions = Usable { problem, rules, shapes: FxHashMap::default() };
         for rule in usable {
-            let (relation, is_usable) = (self.relations[rule].0, conditions.rules[rule]);
+            let (relation, is_usable) = (self.relations[rule], conditions.rules[rule]);
             let closed = self.closure(&mut conditions, rule, rule.lhs().args());
             self.circuit.require_if(is_usable, relation.weak);
             self.circuit.require_if(is_usable, closed);
@@ -170,33 +173,33 @@ impl<'a> Session<'a> {
         let pairs = Vec::from_iter(&problem.pairs);
         let order = self.solve(&pairs, pairs.iter().map(|pair| closures[pair]))?;
         let removed = self.take_strict(&mut problem.pairs.clone());
-        let usable = problem.usable_rules(&|symbol, index| self.regards(symbol, index));
+        let usable =
+            problem.usable_rules(&|symbol, index| self.circuit.value(self.regards(symbol, index)));
         let mut rest =
             simplifier.within(graph, &problem.with_pairs(without(&problem.pairs, &removed)));
         rest.refine(|component| self.descend(component, closures, graph, simplifier).ok());
         Ok(rest.after([DpProof::ReductionPairUsable { order, removed, usable, next: hole() }]))
     }
 
-    /// Whether the order of the latest solution can depend on an argument.
-    fn regards(&self, symbol: &Symbol, index: usize) -> bool {
-        let number = self.terms.number_of(symbol);
-        number.is_none_or(|symbol| self.circuit.value(self.regarded[symbol][index]))
+    /// Whether the order can depend on an argument.
+    fn regards(&self, symbol: &Symbol, index: usize) -> Bit {
+        self.terms.number_of(symbol).map_or(Bit::TRUE, |symbol| self.regarded[symbol][index])
     }
 
     /// That each rule is usable that may rewrite a regarded subterm of the right side of `rule`.
     fn closure(&mut self, usable: &mut Usable, rule: &Rule, normal: &[Term]) -> Bit {
         let mut cap = usable.problem.cap(rule, normal);
-        self.closure_below(usable, &mut cap, rule.rhs(), self.relations[rule].1)
+        self.closure_below(usable, &mut cap, rule.rhs())
     }
 
-    fn closure_below(&mut self, usable: &mut Usable, cap: &mut Cap, term: &Term, id: Id) -> Bit {
-        let (&Node::App(number, _), Some(symbol)) = (self.terms.node(id), term.root()) else {
+    fn closure_below(&mut self, usable: &mut Usable, cap: &mut Cap, term: &Term) -> Bit {
+        let Some(symbol) = term.root() else {
             return Bit::TRUE;
         };
         let mut parts = Vec::new();
         for (index, arg) in term.args().iter().enumerate() {
-            let below = self.closure_below(usable, cap, arg, self.terms.args(id)[index]);
-            parts.push(self.circuit.implies(self.regarded[number][index], below));
+            let below = self.closure_below(usable, cap, arg);
+            parts.push(self.circuit.implies(self.regards(symbol, index), below));
         }
         let trs = &usable.problem.trs;
         if trs.defines(symbol) {

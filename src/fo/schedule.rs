@@ -4,7 +4,7 @@ use super::Method;
 use super::loops::Style;
 use super::orders::Bounds;
 use super::orders::Lists::{Any, Multisets, Related, Short};
-use super::orders::Maxima::{All, AllOrSum, Duplicating, DuplicatingOrSum};
+use super::orders::Maxima::{AllOrSum, Duplicating, DuplicatingOrSum};
 use super::orders::Semiring::{Arctic, BelowZero, Dyadic, Naturals};
 use super::orders::Template::{
     self, KnuthBendix, Linear, MaxPolynomial, Negative, Products, RecursivePath, Squares,
@@ -15,8 +15,6 @@ use Attempt::{Innermost, Loop, Monotone, Pairs, Rules, Transform};
 
 /// After this round the search is exhausted.
 pub const LAST_ROUND: u32 = 10;
-/// This bounds the memory of one attempt to about a gigabyte.
-const MAX_ENCODING_STEPS: u64 = 150_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Attempt {
@@ -46,49 +44,48 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
     (1, Pairs(Linear(Naturals, 1, Bounds(1, 1)), Unary(3))),
     (1, Loop(FORWARD)),
     (1, Innermost),
+    (2, Loop(BOTH)),
     (2, Pairs(Linear(Arctic, 1, Bounds(1, 1)), Unary(3))),
     (2, Monotone(Linear(Naturals, 1, Bounds(2, 2)), Unary(6))),
     (2, Pairs(Linear(Naturals, 1, Bounds(2, 2)), Unary(6))),
     (2, Pairs(Negative(Bounds(1, 1)), Unary(4))),
     (2, Pairs(Linear(Naturals, 2, Bounds(1, 1)), Unary(2))),
     (2, Pairs(MaxPolynomial(Duplicating, Bounds(1, 2)), Unary(4))),
-    (2, Loop(BOTH)),
     (2, Transform { sweeps: 3, round: 1 }),
-    (3, Pairs(WeightedPath(Short, &Linear(Arctic, 1, Bounds(2, 2))), Unary(5))),
-    (3, Pairs(RecursivePath(Related), Unary(1))),
-    (3, Pairs(Linear(Arctic, 1, Bounds(3, 3)), Unary(8))),
-    (3, Pairs(Linear(Naturals, 2, Bounds(1, 1)), Unary(4))),
-    (3, Pairs(Linear(Arctic, 2, Bounds(1, 1)), Unary(3))),
-    (3, Pairs(Linear(BelowZero, 1, Bounds(2, 2)), Unary(8))),
-    (3, Pairs(WeightedPath(Related, &Linear(Arctic, 1, Bounds(2, 2))), Unary(5))),
-    (3, Pairs(WeightedPath(Related, &Linear(Naturals, 1, Bounds(1, 2))), Unary(6))),
     (3, Loop(BACKWARD)),
+    (3, Pairs(RecursivePath(Any), Unary(1))),
+    (3, Pairs(WeightedPath(Short, &Linear(Arctic, 1, Bounds(3, 3))), Unary(6))),
+    (3, Pairs(Linear(BelowZero, 1, Bounds(2, 2)), Unary(8))),
+    (3, Pairs(Products(Bounds(2, 2)), Unary(8))),
+    (3, Pairs(Linear(Arctic, 2, Bounds(1, 1)), Unary(3))),
+    (3, Pairs(Linear(Naturals, 3, Bounds(1, 1)), Unary(2))),
     (3, Transform { sweeps: 2, round: 2 }),
-    (4, Pairs(Linear(Naturals, 3, Bounds(1, 1)), Unary(2))),
-    (4, Pairs(WeightedPath(Related, &MaxPolynomial(Duplicating, Bounds(1, 3))), Unary(6))),
-    (4, Pairs(Linear(Naturals, 2, Bounds(2, 3)), Unary(7))),
+    (4, Pairs(Linear(Arctic, 1, Bounds(5, 5)), Unary(10))),
     (4, Pairs(Linear(Naturals, 1, Bounds(3, 7)), Unary(15))),
     (4, Pairs(Negative(Bounds(2, 3)), Unary(10))),
-    (4, Pairs(Products(Bounds(2, 2)), Unary(8))),
+    (4, Pairs(WeightedPath(Any, &Linear(Arctic, 1, Bounds(3, 3))), Unary(6))),
+    (4, Pairs(WeightedPath(Related, &Linear(Naturals, 1, Bounds(1, 2))), Unary(6))),
+    (4, Pairs(WeightedPath(Related, &MaxPolynomial(Duplicating, Bounds(1, 3))), Unary(6))),
     (4, Pairs(MaxPolynomial(DuplicatingOrSum, Bounds(1, 5)), Unary(10))),
-    (4, Pairs(RecursivePath(Multisets), Unary(1))),
+    (4, Pairs(Linear(Naturals, 2, Bounds(2, 3)), Unary(6))),
     (4, Rules(Linear(Naturals, 2, Bounds(2, 2)), Unary(6))),
     (4, Monotone(KnuthBendix(7), Unary(15))),
-    (4, Pairs(Linear(Arctic, 2, Bounds(3, 3)), Unary(7))),
     (4, Transform { sweeps: 16, round: 1 }),
     (4, Transform { sweeps: 4, round: 2 }),
-    (5, Pairs(WeightedPath(Any, &Linear(Arctic, 1, Bounds(7, 7))), Unary(12))),
-    (5, Pairs(WeightedPath(Short, &Linear(Naturals, 2, Bounds(1, 1))), Unary(3))),
-    (5, Pairs(Linear(Dyadic, 1, Bounds(4, 7)), Binary(10))),
     (5, Monotone(Squares(Bounds(3, 7)), Binary(7))),
-    (5, Pairs(MaxPolynomial(AllOrSum, Bounds(1, 3)), Unary(8))),
     (5, Pairs(Linear(Arctic, 3, Bounds(1, 1)), Unary(4))),
+    (5, Pairs(Linear(Arctic, 2, Bounds(3, 3)), Unary(7))),
     (5, Pairs(Linear(BelowZero, 2, Bounds(2, 2)), Unary(8))),
-    (5, Pairs(Linear(Naturals, 3, Bounds(2, 2)), Unary(5))),
+    (5, Pairs(Linear(Naturals, 4, Bounds(1, 1)), Unary(2))),
     (5, Rules(Linear(Naturals, 3, Bounds(1, 2)), Unary(4))),
-    (5, Pairs(Linear(Naturals, 4, Bounds(1, 1)), Unary(3))),
+    (5, Pairs(Linear(Naturals, 3, Bounds(2, 2)), Unary(5))),
+    (5, Pairs(Linear(Dyadic, 1, Bounds(4, 7)), Binary(10))),
+    (5, Pairs(MaxPolynomial(AllOrSum, Bounds(1, 3)), Unary(8))),
+    (5, Pairs(RecursivePath(Multisets), Unary(1))),
+    (5, Pairs(WeightedPath(Related, &Linear(Naturals, 2, Bounds(1, 1))), Unary(3))),
     (5, Pairs(Linear(Naturals, 1, Bounds(3, 31)), Binary(7))),
     (5, Transform { sweeps: 2, round: 3 }),
+    (6, Pairs(WeightedPath(Any, &Linear(Arctic, 1, Bounds(7, 7))), Unary(12))),
     (6, Pairs(Linear(Arctic, 4, Bounds(1, 1)), Unary(4))),
     (6, Pairs(Linear(Naturals, 5, Bounds(1, 1)), Unary(3))),
     (6, Transform { sweeps: 1, round: 4 }),
@@ -112,27 +109,6 @@ impl Attempt {
             },
             Innermost | Transform { .. } => Method::Transform,
             Loop(_) => Method::Loop,
-        }
-    }
-}
-
-/// The limits on one attempt. They count steps and conflicts, so that runs are repeatable.
-#[derive(Clone, Copy)]
-pub struct Effort {
-    /// In conflicts times gates, which is roughly proportional to time.
-    pub solving: u64,
-    pub encoding_steps: u64,
-    pub loop_steps: u64,
-}
-
-impl Effort {
-    /// For pairs and usable rules of this total `size`.
-    pub fn of(round: u32, size: usize) -> Self {
-        let scaled = |base: u64| base * (1_000 + size as u64) / 1_000;
-        Self {
-            solving: scaled(400_000).saturating_mul(3u64.pow(round)),
-            encoding_steps: (scaled(500_000) << round).min(MAX_ENCODING_STEPS),
-            loop_steps: 8_000 * 4u64.pow(round),
         }
     }
 }

@@ -1,15 +1,16 @@
 //! One round of attempts on the open problems of a proof.
 
+use super::agenda::{Job, Work};
 use super::partial::{Partial, Task};
 use super::portfolio::first_success;
 use super::reduce::{Failure, Session};
-use super::schedule::{Attempt, Effort, SCHEDULE};
+use super::schedule::Attempt;
 use super::simplify::Simplifier;
-use super::{Method, Methods, loops, transform};
+use super::{Method, Methods, SETUP_STEPS, loops, transform};
 use crate::budget::Budget;
 use crate::sat::{self, Circuit};
 use finis_verify::fo::model::{TrsDisproof, TrsProof};
-use finis_verify::fo::{Problem, Rule, Term, Trs};
+use finis_verify::fo::{Problem, Rule, Trs};
 use finis_verify::limits::metered;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -17,7 +18,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 const FIRST_PARALLEL_ROUND: u32 = 3;
 /// In later rounds, the first problem that stays open ends the round.
 const LAST_THOROUGH_ROUND: u32 = 2;
-/// The steps for usable rules, critical pairs or a sweep of transformations.
+/// The steps for critical pairs or a sweep of transformations.
 const LINEAR_STEPS: u64 = 50_000_000;
 
 /// What ends the work on a proof.
@@ -30,22 +31,6 @@ pub enum Verdict {
 enum Success {
     Step(Partial),
     Verdict(Verdict),
-}
-
-/// A problem with its usable rules, and the size of those and its pairs.
-struct Work<'a> {
-    problem: &'a Problem,
-    usable: Vec<Rule>,
-    size: usize,
-}
-
-impl<'a> Work<'a> {
-    fn new(problem: &'a Problem) -> Self {
-        let usable = metered(LINEAR_STEPS, || problem.usable_rules(&|_, _| true));
-        let usable = usable.unwrap_or_else(|_| problem.rules().to_vec());
-        let size = problem.pairs.iter().chain(&usable).flat_map(Rule::sides).map(Term::size).sum();
-        Self { problem, usable, size }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -87,28 +72,24 @@ impl Strategy<'_> {
         if task.round >= last || budget.is_spent() {
             return None;
         }
-        let work = Work::new(&task.problem);
+        let work = metered(SETUP_STEPS, || Work::new(&task.problem)).ok()?;
         while task.round < last {
             let round = task.round + 1;
-            let is_due = |&index: &usize| {
-                let (first, attempt) = SCHEDULE[index];
-                first <= round
-                    && task.refuted >> index & 1 == 0
-                    && self.methods.contains(attempt.method())
-            };
-            let mut due: Vec<_> = (0..SCHEDULE.len()).filter(is_due).collect();
-            // What is new comes before what has been tried with less effort.
-            due.sort_by_key(|&index| SCHEDULE[index].0 < round);
+            let mut due = work.due(round);
+            due.retain(|job| {
+                task.refuted[job.slot()] >> job.index & 1 == 0
+                    && self.methods.contains(job.attempt.method())
+            });
             let jobs = if round < FIRST_PARALLEL_ROUND { 1 } else { budget.jobs() };
-            let refuted = AtomicU64::new(task.refuted);
-            let success = first_success(&due, &budget.part(jobs), |&index, budget| {
-                let outcome = self.attempt(&work, SCHEDULE[index], round, budget);
+            let refuted = task.refuted.map(AtomicU64::new);
+            let success = first_success(&due, &budget.part(jobs), |job, budget| {
+                let outcome = self.attempt(&work, job, budget);
                 if matches!(outcome, Err(Failure::Refuted)) && !budget.is_spent() {
-                    refuted.fetch_or(1 << index, Ordering::Relaxed);
+                    refuted[job.slot()].fetch_or(1 << job.index, Ordering::Relaxed);
                 }
                 outcome.ok()
             });
-            task.refuted = refuted.into_inner();
+            task.refuted = refuted.map(AtomicU64::into_inner);
             if success.is_some() || budget.is_spent() {
                 return success;
             }
@@ -117,45 +98,38 @@ impl Strategy<'_> {
         None
     }
 
-    /// An attempt that was first due in round `first`.
-    fn attempt(
-        &self,
-        work: &Work,
-        (first, attempt): (u32, Attempt),
-        round: u32,
-        budget: &Budget,
-    ) -> Result<Success, Failure> {
-        let Work { problem, usable, size } = work;
-        let effort = Effort::of(round, *size);
+    fn attempt(self, work: &Work, job: &Job, budget: &Budget) -> Result<Success, Failure> {
+        let (Work { problem, usable, .. }, effort) = (work, job.effort);
+        let quotient = || job.quotient.cloned().unwrap_or_default();
         let simplifier = Simplifier { methods: self.methods, budget };
         let solve = |numerals, search: &dyn Fn(&mut Circuit) -> Result<Success, Failure>| {
             let outcome = sat::attempt(budget, effort.encoding_steps, |circuit| {
                 circuit.use_numerals(numerals);
-                circuit.guess((round - first) % 2 == 1);
+                circuit.guess(job.age % 2 == 1);
                 Some(search(circuit))
             });
             outcome.unwrap_or(Err(Failure::GaveUp))
         };
         let rules = || problem.pairs.iter().chain(usable);
-        // Reading all rules for each of many small problems would take quadratic time.
-        let must_wait = problem.rules().len() > (size + 250) << round;
-        match attempt {
+
+        match job.attempt {
             Attempt::Pairs(template, numerals) => solve(numerals, &|circuit| {
-                let mut session = Session::new(circuit, rules(), template, false, effort.solving);
+                let mut session =
+                    Session::new(circuit, rules(), quotient(), template, false, effort.solving);
                 session.remove_pairs(problem, usable, simplifier).map(Success::Step)
             }),
             Attempt::Monotone(template, numerals) => solve(numerals, &|circuit| {
-                let mut session = Session::new(circuit, rules(), template, true, effort.solving);
+                let mut session =
+                    Session::new(circuit, rules(), quotient(), template, true, effort.solving);
                 session
                     .remove_pairs_and_rules(problem, usable.clone(), simplifier)
                     .map(Success::Step)
             }),
-            Attempt::Rules(..) | Attempt::Innermost | Attempt::Loop(_) if must_wait => {
-                Err(Failure::GaveUp)
-            }
+
             Attempt::Rules(template, numerals) => solve(numerals, &|circuit| {
                 let mut rules = self.system.ok_or(Failure::Refuted)?.rules().to_vec();
-                let mut session = Session::new(circuit, &rules, template, true, effort.solving);
+                let mut session =
+                    Session::new(circuit, &rules, quotient(), template, true, effort.solving);
                 let steps = session.remove_rules(&mut rules)?;
                 Ok(Success::Verdict(Verdict::Smaller(steps, rules)))
             }),
@@ -168,9 +142,7 @@ impl Strategy<'_> {
                     .ok_or(Failure::Refuted)
             }
             Attempt::Transform { .. } if self.system.is_none() => Err(Failure::Refuted),
-            Attempt::Transform { .. } if round - first < transform::delay(problem, *size) => {
-                Err(Failure::GaveUp)
-            }
+
             Attempt::Transform { sweeps, round } => self
                 .transform(problem, sweeps, round, budget)
                 .map(Success::Step)

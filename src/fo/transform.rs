@@ -11,7 +11,7 @@ const MAX_JOIN_STEPS: usize = 3;
 /// The most pairs that replace one.
 const MAX_REPLACEMENTS: usize = 12;
 /// The most pairs in a problem that is still made larger.
-const MAX_PAIRS: usize = 48;
+pub const MAX_PAIRS: usize = 48;
 /// The most rewrite steps on one pair in a row.
 const MAX_REWRITES: usize = 10;
 /// The largest right side that is still transformed.
@@ -34,13 +34,6 @@ pub fn switch_to_innermost(problem: &Problem, simplifier: Simplifier) -> Option<
     }
     let step = DpProof::SwitchInnermost { confluence: Confluence::Search { steps }, next: hole() };
     Some(simplifier.run(&problem.innermost()).after([step]))
-}
-
-/// For how many rounds to put off transforming a problem whose pairs and usable rules have this
-/// `size`. It seldom helps a large one, or one that is not innermost.
-pub fn delay(problem: &Problem, size: usize) -> u32 {
-    let by_size = if problem.pairs.len() > MAX_PAIRS { u32::MAX } else { (1 + size / 200).ilog2() };
-    by_size.saturating_add(u32::from(!problem.is_innermost()))
 }
 
 /// A step that replaces a pair, and the pairs that take its place.

@@ -9,7 +9,6 @@ use finis_verify::limits::spend;
 /// Which symbols take the maximum of their arguments; the others take their sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Maxima {
-    All,
     /// Those that somewhere have a variable in two arguments.
     Duplicating,
     /// The same, but the sum is a further candidate for the maximum.
@@ -28,7 +27,6 @@ impl MaxPolynomial {
         let symbols = terms.symbols().zip(terms.duplicating()).map(|(symbol, duplicates)| {
             let arity = symbol.arity();
             let (takes_maximum, takes_sum) = match maxima {
-                Maxima::All => (true, false),
                 Maxima::Duplicating => (duplicates, !duplicates),
                 Maxima::DuplicatingOrSum => (duplicates, true),
                 Maxima::AllOrSum => (arity > 1, true),
@@ -104,8 +102,8 @@ impl Algebra for MaxPolynomial {
     }
 
     fn decode(&self, circuit: &Circuit, terms: &Terms) -> Order {
-        let entries = terms.symbols().zip(&self.0).map(|(symbol, candidates)| {
-            let sums = candidates.iter().filter_map(|sum| {
+        let entries = terms.members().map(|(symbol, number)| {
+            let sums = self.0[number].iter().filter_map(|sum| {
                 let terms = sum
                     .terms()
                     .rev()

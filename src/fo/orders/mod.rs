@@ -5,14 +5,17 @@ mod max_polynomial;
 mod negative;
 mod path;
 mod polynomial;
+mod quotient;
 mod semiring;
 mod status;
 mod terms;
 
 pub use max_polynomial::Maxima;
 pub use path::Lists;
+pub use quotient::Quotient;
 pub use semiring::Semiring;
-pub use terms::{Id, Node, Terms};
+pub use terms::Terms;
+use terms::{Id, Node};
 
 use crate::sat::{Bit, Circuit};
 use finis_verify::fo::model::{self, Domain, Expression, Interpret, Order};
@@ -45,6 +48,11 @@ pub enum Template {
 pub struct Relation {
     pub weak: Bit,
     pub strict: Bit,
+}
+
+impl Relation {
+    pub const EQUAL: Self = Self { weak: Bit::TRUE, strict: Bit::FALSE };
+    pub const UNRELATED: Self = Self { weak: Bit::FALSE, strict: Bit::FALSE };
 }
 
 /// An unknown member of a family of orders.
@@ -137,6 +145,9 @@ impl<A: Algebra> Interpreted<A> {
 
 impl<A: Algebra> Encoding for Interpreted<A> {
     fn compare(&mut self, circuit: &mut Circuit, terms: &Terms, s: Id, t: Id) -> Relation {
+        if s == t {
+            return Relation::EQUAL;
+        }
         self.evaluate(circuit, terms, s);
         self.evaluate(circuit, terms, t);
         self.algebra.compare(circuit, known(&self.values, s), known(&self.values, t))
@@ -169,7 +180,7 @@ fn interpretation(
     terms: &Terms,
     mut summands: impl FnMut(usize) -> Vec<Expression>,
 ) -> Order {
-    let entries = terms.symbols().enumerate().map(|(index, symbol)| {
+    let entries = terms.members().map(|(symbol, index)| {
         let mut terms = summands(index);
         let value = if terms.len() == 1 { terms.remove(0) } else { Expression::Sum { terms } };
         Interpret { symbol: symbol.clone(), value }

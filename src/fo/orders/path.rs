@@ -25,9 +25,6 @@ pub enum Lists {
     Multisets,
 }
 
-const EQUAL: Relation = Relation { weak: Bit::TRUE, strict: Bit::FALSE };
-const UNRELATED: Relation = Relation { weak: Bit::FALSE, strict: Bit::FALSE };
-
 pub struct PathOrder {
     statuses: Vec<Status>,
     /// For each symbol its family, and whether its list is compared with all others that say so.
@@ -122,7 +119,7 @@ impl PathOrder {
         let have_lists = self.reach(f) > 0 && self.reach(g) > 0;
         let are_compared = have_lists && (family == other.0 || is_open && other.1);
         let is_wanted = |i, j| are_compared && (i == j || f != g || any_multiset);
-        let mut table: Table = vec![vec![UNRELATED; right.len()]; left.len()];
+        let mut table: Table = vec![vec![Relation::UNRELATED; right.len()]; left.len()];
         spend(left.len() * right.len() * left.len());
         for (i, &a) in left.iter().enumerate() {
             for (j, &b) in right.iter().enumerate().filter(|&(j, _)| is_wanted(i, j)) {
@@ -206,14 +203,16 @@ impl Encoding for PathOrder {
     fn compare(&mut self, circuit: &mut Circuit, terms: &Terms, s: Id, t: Id) -> Relation {
         spend(4);
         if s == t {
-            return EQUAL;
+            return Relation::EQUAL;
         } else if let Some(&known) = self.known.get(&(s, t)) {
             return known;
         }
-        let first =
-            self.algebra.as_mut().map_or(EQUAL, |algebra| algebra.compare(circuit, terms, s, t));
+        let first = self
+            .algebra
+            .as_mut()
+            .map_or(Relation::EQUAL, |algebra| algebra.compare(circuit, terms, s, t));
         let relation = if first.weak == Bit::FALSE {
-            UNRELATED
+            Relation::UNRELATED
         } else {
             let second = self.by_structure(circuit, terms, s, t);
             then(circuit, first, second)
@@ -228,7 +227,8 @@ impl Encoding for PathOrder {
     }
 
     fn decode(&self, circuit: &Circuit, terms: &Terms) -> Order {
-        let symbols = || terms.symbols().cloned().zip(&self.statuses);
+        let symbols =
+            || terms.members().map(|(symbol, number)| (symbol.clone(), &self.statuses[number]));
         let is_kept = |status: &Status| !circuit.value(status.collapses);
         let is_weighted = self.algebra.is_some() && self.weights.is_none();
         let filters = symbols()
@@ -242,7 +242,9 @@ impl Encoding for PathOrder {
         let filter =
             Some(ArgumentFilter { entries: filters.collect() }).filter(|f| !f.entries.is_empty());
         if let Some(weights) = &self.weights {
-            let kept = symbols().zip(weights).filter(|((_, status), _)| is_kept(status));
+            let kept = symbols()
+                .zip(terms.members().map(|(_, number)| &weights[number]))
+                .filter(|((_, status), _)| is_kept(status));
             let entries = kept.map(|((symbol, status), &weight)| WeightEntry {
                 symbol,
                 precedence: status.rank(circuit),

@@ -1,8 +1,9 @@
 //! The terms of one constraint problem, with equal subterms shared and symbols numbered.
 
+use super::Quotient;
 use finis_verify::fo::{Rule, Symbol, Term};
 use finis_verify::limits::spend;
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxBuildHasher;
 
@@ -17,6 +18,9 @@ pub enum Node {
 
 #[derive(Default)]
 pub struct Terms {
+    pub quotient: Quotient,
+    /// Each symbol that has occurred, with the number of the one that stands for it.
+    members: IndexMap<Symbol, usize, FxBuildHasher>,
     symbols: IndexSet<Symbol, FxBuildHasher>,
     /// Each after its arguments.
     nodes: IndexSet<Node, FxBuildHasher>,
@@ -27,12 +31,21 @@ pub struct Terms {
 }
 
 impl Terms {
+    pub fn new(quotient: Quotient) -> Self {
+        Self { quotient, ..Self::default() }
+    }
+
     pub fn insert(&mut self, term: &Term) -> Id {
         spend(4);
         let node = match term {
             Term::Var(var) => Node::Var(*var),
+            Term::App(app) if self.quotient.marks.contains(&app.symbol) => {
+                return self.insert(&app.args[0]);
+            }
             Term::App(app) => {
-                let (symbol, is_new) = self.symbols.insert_full(app.symbol.clone());
+                let alias = self.quotient.aliases.get(&app.symbol).unwrap_or(&app.symbol);
+                let (symbol, is_new) = self.symbols.insert_full(alias.clone());
+                self.members.insert(app.symbol.clone(), symbol);
                 if is_new {
                     let vars = (0..app.args.len()).map(|var| self.insert(&Term::Var(var as u32)));
                     let generic = Node::App(symbol, vars.collect());
@@ -67,12 +80,18 @@ impl Terms {
         }
     }
 
+    /// One symbol for each number.
     pub fn symbols(&self) -> impl ExactSizeIterator<Item = &Symbol> {
         self.symbols.iter()
     }
 
+    /// All symbols but the marks of the quotient, each with its number.
+    pub fn members(&self) -> impl Iterator<Item = (&Symbol, usize)> {
+        self.members.iter().map(|(symbol, &number)| (symbol, number))
+    }
+
     pub fn number_of(&self, symbol: &Symbol) -> Option<usize> {
-        self.symbols.get_index_of(symbol)
+        self.members.get(symbol).copied()
     }
 
     /// The symbol applied to distinct variables.
@@ -84,7 +103,7 @@ impl Terms {
     /// and its marked form, and two of one arity of which a rule turns one into the other.
     pub fn families(&self) -> Vec<usize> {
         let mut families = UnionFind::new(self.symbols.len());
-        for (number, symbol) in self.symbols.iter().enumerate() {
+        for (symbol, number) in self.members() {
             families.union(number, self.number_of(&symbol.sharp()).unwrap_or(number));
         }
         for &[from, to] in &self.root_steps {
