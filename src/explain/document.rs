@@ -20,6 +20,12 @@ pub enum Block {
     Figure(Figure),
 }
 
+impl Block {
+    pub fn is_heading(&self) -> bool {
+        matches!(self, Self::Heading(_) | Self::Subheading(_))
+    }
+}
+
 pub struct Row {
     pub label: String,
     pub text: String,

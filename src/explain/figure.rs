@@ -4,9 +4,12 @@ use super::document::Label;
 use super::markup::{counted, plain};
 use std::collections::BTreeSet;
 
-/// The most nodes and edges in a figure. A set of nodes fits a `u64`.
-const MOST_NODES: usize = 40;
+/// The most pairs and edges of a dependency graph that is drawn pair by pair.
+const MOST_PAIRS: usize = 40;
 const MOST_EDGES: usize = 60;
+/// The most parts that are all drawn, and how many are drawn of more. A set of them fits a `u64`.
+const MOST_PARTS: usize = 24;
+const CHOSEN_PARTS: usize = 12;
 
 pub struct Figure {
     pub caption: String,
@@ -38,8 +41,8 @@ impl Figure {
         let total = parts.len();
         let mut shown = Vec::from_iter((0..total).filter(|&part| parts[part].weight > 0));
         shown.sort_by_key(|&part| std::cmp::Reverse(parts[part].weight));
-        let omitted = shown.len().saturating_sub(MOST_NODES);
-        shown.truncate(MOST_NODES);
+        let wanted = shown.len();
+        shown.truncate(if wanted > MOST_PARTS { CHOSEN_PARTS } else { wanted });
         shown.sort_unstable();
         let bit = |part: usize| shown.binary_search(&part).map_or(0, |node| 1_u64 << node);
         let mut below = vec![0_u64; total];
@@ -53,12 +56,11 @@ impl Figure {
             let implied = members(below[part]).fold(0, |set, node| set | below[shown[node]]);
             edges.extend(members(below[part] & !implied).map(|to| (from, to)));
         }
-        let caption = match omitted {
-            0 => caption.to_owned(),
-            _ => format!(
-                "{caption} Of {} {nouns}, the {MOST_NODES} largest are drawn.",
-                omitted + MOST_NODES
-            ),
+        let caption = match shown.len() == wanted {
+            true => caption.to_owned(),
+            false => {
+                format!("{caption} Of {wanted} {nouns}, the {CHOSEN_PARTS} largest are drawn.")
+            }
         };
         let kept = parts.into_iter().enumerate().filter(|(index, _)| bit(*index) != 0);
         let nodes: Vec<Node> = kept.map(|(_, part)| part.node).collect();
@@ -81,7 +83,7 @@ impl Figure {
         let mut groups = 0..;
         let groups: Vec<Option<usize>> =
             components.iter().map(|(_, name)| name.as_ref().and_then(|_| groups.next())).collect();
-        if pairs.len() <= MOST_NODES {
+        if pairs.len() <= MOST_PAIRS {
             let edges: BTreeSet<_> = possible().filter(|&(from, to)| is_edge(from, to)).collect();
             if edges.len() <= MOST_EDGES {
                 let nodes = pairs.iter().zip(&home).map(|((name, text), &at)| Node {

@@ -16,10 +16,11 @@ mod tests;
 mod text;
 
 use document::{Document, Series};
-use finis_verify::Certified;
 use finis_verify::certificate::{Certificate, Proof};
+use finis_verify::failure::{Checked, Failure};
 use finis_verify::limits::{MAX_BYTES, metered, work_allowed};
 use finis_verify::problem::System;
+use finis_verify::{Certified, check};
 
 /// The proof in words, ending in a line break. `certificate` has been checked and is about
 /// `system`. Call it on a deep stack.
@@ -37,7 +38,8 @@ pub fn html(certificate: &Certificate, system: &System, verdict: &Certified, nam
 fn document(certificate: &Certificate, system: &System, draws: bool) -> Document {
     let mut doc = Document::new(draws);
     let steps = work_allowed(MAX_BYTES.min(500 * system.rule_count()));
-    if let Err(stop) = metered(steps, || tell(&mut doc, &certificate.proof, system)) {
+    let outcome = metered(steps, || tell(&mut doc, certificate, system));
+    if let Err(stop) = outcome.unwrap_or_else(|stop| Err(Failure::Unsupported(stop.to_string()))) {
         doc.say(format!(
             "The explanation stops here: {stop}. The whole proof was checked, and is in the \
              certificate."
@@ -46,7 +48,8 @@ fn document(certificate: &Certificate, system: &System, draws: bool) -> Document
     doc
 }
 
-fn tell(doc: &mut Document, proof: &Proof, system: &System) {
+fn tell(doc: &mut Document, certificate: &Certificate, system: &System) -> Checked {
+    let proof = &certificate.proof;
     doc.heading("Rules");
     match system {
         System::FirstOrder(rules) => {
@@ -65,14 +68,18 @@ fn tell(doc: &mut Document, proof: &Proof, system: &System) {
             let mut narrator = higher_order::Narrator::new(doc, system);
             match proof {
                 Proof::HigherOrderTerminates(proof) => {
-                    narrator.termination(system, proof);
+                    narrator.termination(system, proof)?;
                     conclude(doc);
                 }
-                Proof::HigherOrderLoops(proof) => narrator.nontermination(system, proof),
+                Proof::HigherOrderLoops(proof) => {
+                    let (_, mut sorts) = check::subject(certificate, None)?;
+                    narrator.nontermination(system, &mut sorts, proof)?;
+                }
                 Proof::Terminates(_) | Proof::Loops(_) => {}
             }
         }
     }
+    Ok(())
 }
 
 fn conclude(doc: &mut Document) {

@@ -2,6 +2,7 @@
 
 use super::Narrator;
 use crate::explain::document::{Label, Row};
+use crate::explain::figure::{self, Figure, Node};
 use crate::explain::markup::{Style, applied, code, counted, full, joined, listed, related};
 use finis_verify::failure::{Checked, Step};
 use finis_verify::ho::check::computability::{Context, Part};
@@ -12,6 +13,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 const ACCESSIBLE: &str = "In each rule, every metavariable of the right side is accessible.";
+const BY_PAIRS: &str = "So the symbols of these rules are computable if their static dependency \
+                        pairs, which lead from a left side to a call of one of them, have no \
+                        infinite chain with computable arguments.";
 
 fn symbols(layer: &Layer) -> IndexSet<&Arc<str>> {
     match layer {
@@ -33,10 +37,10 @@ fn method(layer: &Layer) -> &'static str {
     }
 }
 
-/// A, B, …, Z, A2, B2, …
+/// A, B, …, Z, AA, AB, …
 fn letter(index: usize) -> String {
-    let round = Some(index / 26 + 1).filter(|&round| round > 1);
-    format!("{}{}", char::from(b'A' + (index % 26) as u8), joined(round, ""))
+    let first = (index / 26).checked_sub(1).map(letter).unwrap_or_default();
+    format!("{first}{}", char::from(b'A' + (index % 26) as u8))
 }
 
 impl Narrator<'_> {
@@ -53,11 +57,20 @@ impl Narrator<'_> {
             self.split(layers, &parts);
         }
         self.type_order(&context, order);
+        if layers.len() > 2 {
+            self.doc.heading("The parts");
+        }
+        let first_by_pairs = layers.iter().position(|it| matches!(it, Layer::StaticPairs { .. }));
         for (index, (layer, part)) in layers.iter().zip(&parts).enumerate() {
-            self.doc.heading(match layers.len() {
-                1 => format!("Proof by {}", method(layer)),
-                _ => format!("{}, by {}", letter(index), method(layer)),
-            });
+            let title = format!("{}, by {}", letter(index), method(layer));
+            match layers.len() {
+                1 => self.doc.heading(format!("Proof by {}", method(layer))),
+                2 => self.doc.heading(title),
+                _ => {
+                    self.doc.subheading(title);
+                    self.doc.say(format!("Take {}.", self.names(part.rules.iter().copied())));
+                }
+            }
             match layer {
                 Layer::Schema { classes } => {
                     let below = match index {
@@ -72,7 +85,10 @@ impl Narrator<'_> {
                     self.weights(&context, part, weights, lower_forms)?;
                 }
                 Layer::StaticPairs { proof, .. } => {
-                    self.doc.say(ACCESSIBLE);
+                    self.doc.say(match first_by_pairs == Some(index) {
+                        true => format!("{ACCESSIBLE} {BY_PAIRS}"),
+                        false => ACCESSIBLE.into(),
+                    });
                     self.static_pairs(&context, part, proof);
                 }
             }
@@ -100,6 +116,9 @@ impl Narrator<'_> {
                 .with_notes([format!("defines {defined}")])
         });
         self.doc.list("part", Vec::from_iter(rows));
+        if layers.len() > 2 {
+            self.doc.draw(|| calls_between(layers, parts));
+        }
     }
 
     fn type_order(&mut self, context: &Context, order: &TypeOrder) {
@@ -166,6 +185,25 @@ impl Narrator<'_> {
         );
         self.first_order(proof);
     }
+}
+
+fn calls_between(layers: &[Layer], parts: &[Part]) -> Option<Figure> {
+    let mut homes = FxHashMap::default();
+    for (index, part) in parts.iter().rev().enumerate() {
+        homes.extend(part.symbols.iter().map(|&symbol| (symbol, index)));
+    }
+    let drawn = layers.iter().zip(parts).enumerate().rev().map(|(index, (layer, part))| {
+        let text = format!("{}: {}", letter(index), code(joined(symbols(layer), ", ")));
+        let called = part.rules.iter().flat_map(|rule| rule.rhs.symbols());
+        let called = called.filter(|symbol| !part.symbols.contains(symbol));
+        figure::Part {
+            node: Node { detail: format!("{text}, by {}", method(layer)), text, group: None },
+            weight: part.rules.len(),
+            successors: called.filter_map(|symbol| homes.get(symbol).copied()).collect(),
+        }
+    });
+    let caption = "The parts. A path of arrows leads to each part that is called.";
+    Figure::of_order(caption, drawn.collect(), "parts")
 }
 
 /// The number of parameters of each type constructor.

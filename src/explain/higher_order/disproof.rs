@@ -3,19 +3,25 @@
 use super::Narrator;
 use crate::explain::markup::related;
 use crate::explain::steps::{self, MARK};
+use finis_verify::failure::Checked;
 use finis_verify::ho::check::loops;
+use finis_verify::ho::infer::Sorts;
 use finis_verify::ho::model::{Contraction, Disproof};
 use finis_verify::ho::rewrite::{match_prefix, replaced_at, subterm_at};
-use finis_verify::ho::{Head, Hint, System, Term, elaborate, syntax};
+use finis_verify::ho::{Head, Hint, System, Term};
 use rustc_hash::FxHashSet;
 
 impl Narrator<'_> {
     /// Tells why the rules of `system` do not terminate.
-    pub fn nontermination(&mut self, system: &System, proof: &Disproof) {
+    pub fn nontermination(
+        &mut self,
+        system: &System,
+        sorts: &mut Sorts,
+        proof: &Disproof,
+    ) -> Checked {
         let Disproof::Loop { steps, position, .. } = proof;
         self.doc.heading("Proof");
-        let Ok((_, mut sorts)) = elaborate::system(&syntax::Input::of(system)) else { return };
-        let Ok(terms) = loops::check(system, &mut sorts, proof) else { return };
+        let terms = loops::check(system, sorts, proof)?;
         let (start, last) = (&terms[0], &terms[steps.len()]);
         let mut by = vec![String::new()];
         let mut shown = Vec::new();
@@ -32,6 +38,7 @@ impl Narrator<'_> {
         shown.push(marked(last, position, Some(start)));
         steps::rewrite_sequence(self.doc, by.into_iter().zip(shown));
         steps::closing(self.doc, &bindings(start, last, position).unwrap_or_default());
+        Ok(())
     }
 }
 

@@ -11,6 +11,7 @@ mod weights;
 use super::document::{Document, Label, Row, Series};
 use super::first_order;
 use super::markup::{Style, full};
+use finis_verify::failure::Checked;
 use finis_verify::ho::check::order::Use;
 use finis_verify::ho::check::transform;
 use finis_verify::ho::model::{FirstOrderProof, Proof, Transformation};
@@ -66,7 +67,7 @@ impl<'d> Narrator<'d> {
     }
 
     /// Tells why the rules of `system` terminate.
-    pub fn termination(&mut self, system: &System, mut proof: &Proof) {
+    pub fn termination(&mut self, system: &System, mut proof: &Proof) -> Checked {
         if !matches!(proof, Proof::Computability { .. }) {
             self.doc.heading("First steps");
         }
@@ -74,14 +75,14 @@ impl<'d> Narrator<'d> {
         loop {
             (system, proof) = match proof {
                 Proof::Empty => {
-                    return self.doc.say("No rule is left, and typed β-reduction terminates.");
+                    self.doc.say("No rule is left, and typed β-reduction terminates.");
+                    return Ok(());
                 }
                 Proof::Computability { order, layers } => {
-                    _ = self.computability(&system, order, layers);
-                    return;
+                    return self.computability(&system, order, layers);
                 }
                 Proof::Transformation { kind, next } => {
-                    let Ok(new) = transform::apply(kind, &system) else { return };
+                    let new = transform::apply(kind, &system)?;
                     self.transformation(kind, &system, &new);
                     (new, &**next)
                 }

@@ -38,9 +38,7 @@ impl Narrator<'_> {
         let labels = Vec::from_iter(pairs.iter().map(|_| self.doc.next_label(Series::Pair)));
         let has_new = pairs.iter().any(|pair| pair.rhs.meta_bound() > pair.lhs.meta_bound());
         self.doc.say(format!(
-            "The symbols of these rules are computable if the static dependency pairs, which lead \
-             from a left side to a call of one of them, have no infinite chain with computable \
-             arguments. There {} {}.{}",
+            "There {} {}.{}",
             agreeing(pairs.len(), "is", "are"),
             counted(pairs.len(), "pair"),
             if has_new {

@@ -90,7 +90,7 @@ impl<'a> Page<'a> {
             Block::Heading(text) => Some((index, plain(text))),
             _ => None,
         });
-        for (index, text) in headings.take(MOST_OPEN_SUBSECTIONS) {
+        for (index, text) in headings {
             write!(self.out, "<a href=\"#s{index}\">{}</a> ", escaped(&text))?;
         }
         self.out.write_str("</nav>\n</header>\n")
@@ -98,27 +98,24 @@ impl<'a> Page<'a> {
 
     fn body(&mut self, blocks: &'a [Block]) -> fmt::Result {
         let subsections = blocks.iter().filter(|it| matches!(it, Block::Subheading(_))).count();
+        // A subsection with a graph of many pairs is the map of those that follow, and stays open.
+        let leads = |index: usize| {
+            let mut own = blocks[index + 1..].iter().take_while(|it| !it.is_heading());
+            own.any(|it| matches!(it, Block::Figure(figure) if figure.nodes.len() > 10))
+        };
         let mut in_fold = false;
         self.out.push_str("<main>\n");
         for (index, block) in blocks.iter().enumerate() {
-            if matches!(block, Block::Heading(_) | Block::Subheading(_))
-                && std::mem::take(&mut in_fold)
-            {
+            if block.is_heading() && std::mem::take(&mut in_fold) {
                 self.out.push_str("</details>\n");
             }
             match block {
                 Block::Heading(text) => {
                     self.element(&format!("<h2 id=\"s{index}\">"), text, "</h2>\n")?;
                 }
-                Block::Subheading(text) if subsections > MOST_OPEN_SUBSECTIONS => {
+                Block::Subheading(text) if subsections > MOST_OPEN_SUBSECTIONS && !leads(index) => {
                     in_fold = true;
-                    let has_figure = blocks[index + 1..]
-                        .iter()
-                        .take_while(|it| !matches!(it, Block::Heading(_) | Block::Subheading(_)))
-                        .any(|it| matches!(it, Block::Figure(figure) if figure.nodes.len() > 12));
-                    let open = if has_figure { " open=\"\"" } else { "" };
-                    let start = format!("<details class=\"part\"{open}><summary>");
-                    self.element(&start, text, "</summary>\n")?;
+                    self.element("<details class=\"part\"><summary>", text, "</summary>\n")?;
                 }
                 Block::Subheading(text) => self.element("<h3>", text, "</h3>\n")?,
                 Block::Paragraph(text) if text.len() > LONGEST_OPEN_PARAGRAPH => {

@@ -53,3 +53,20 @@ fn names_stay_text() {
 fn a_name_cannot_switch_the_style() {
     assert_eq!(plain(&code("a\u{3}b\nc")), "a\\u{3}b\\u{a}c");
 }
+
+#[test]
+fn a_split_into_many_parts_is_drawn_and_each_part_is_folded() {
+    let symbols = String::from_iter((0..=30).map(|n| format!("f{n} : N ;")));
+    let rules = String::from_iter((1..=30).map(|n| format!("f{n} => f{} ;", n - 1)));
+    let layer = |n| format!("(staticDependencyPairs (symbols (name f{n})) (pairProof (noPairs)))");
+    let layers = String::from_iter((1..=30).map(layer));
+    let proof = format!("(higherOrderTerminationProof (computability (typeOrder) {layers}))");
+    let told = explained(&format!("signature\n{symbols}\nrules\n{rules}"), &proof);
+    told.says(&[
+        "into 30 parts",
+        "AD (30) defines f30",
+        "AD, by static dependency pairs Take (30).",
+    ]);
+    assert_eq!(told.html.matches("<details class=\"part\">").count(), 30);
+    assert_eq!(told.html.matches("marker-end").count(), 11);
+}

@@ -58,7 +58,7 @@ fn a_large_precedence_is_drawn_in_part() {
         String::from_iter(classes)
     );
     let told = explained(&format!("signature\n{symbols}\nrules\n{rules}"), &proof);
-    assert_eq!(told.html.matches("<rect").count(), 40);
-    assert!(told.html.contains("Of 99 classes, the 40 largest are drawn."));
+    assert_eq!(told.html.matches("<rect").count(), 12);
+    assert!(told.html.contains("Of 99 classes, the 12 largest are drawn."));
     assert!(told.html.contains("<details><summary>99 rules</summary>"));
 }
