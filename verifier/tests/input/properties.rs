@@ -26,7 +26,8 @@ pub fn problem_survives(bytes: &[u8]) -> bool {
 /// Returns whether it was read.
 pub fn certificate_survives(bytes: &[u8]) -> bool {
     let verdict = verify(bytes, None);
-    let again = guarded(bytes.len(), || Certificate::parse(bytes).map(|it| json::write(&it.to_tree())));
+    let again =
+        guarded(bytes.len(), || Certificate::parse(bytes).map(|it| json::write(&it.to_tree())));
     let Ok(Ok(again)) = again else { return false };
     let second = verify(again.as_bytes(), None);
     assert_eq!(verdict.exit_code(), second.exit_code(), "{verdict}\n{second}");
