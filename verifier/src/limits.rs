@@ -18,7 +18,7 @@ pub const MAX_DERIVED_NESTING: usize = 4 * MAX_NESTING;
 /// How deep elements may nest: a term takes up to two a level, and so does a chain of proof steps.
 pub const MAX_ELEMENT_NESTING: usize = 5 * MAX_NESTING;
 /// The number of symbols in the largest term, shared subterms counted each time.
-pub const MAX_TERM_SIZE: usize = 1 << 25;
+pub const MAX_TERM_SIZE: usize = 1 << 23;
 /// The stack on which recursion to these depths is safe. Only the pages in use take memory.
 pub const STACK_BYTES: usize = 256 << 20;
 /// The steps charged for one allocated node, so that the work limit bounds memory too.

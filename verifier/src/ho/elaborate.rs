@@ -4,7 +4,7 @@
 use super::infer::{Inference, Sorts, is_ground};
 use super::normal::{Metas, beta_normal, eta_contracted_variable, eta_long, with_arities};
 use super::rewrite::Substitution;
-use super::syntax::{Declaration, Input, RuleSyntax};
+use super::syntax::{Declaration, Input, Place, RuleSyntax};
 use super::{Head, Relation, Rule, Signature, Symbol, System, Term, distinct_variables};
 use crate::limits::{MAX_NESTING, Stop};
 use crate::read::{Fault, Parsed};
@@ -12,17 +12,36 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 pub fn system(input: &Input) -> Parsed<(System, Sorts)> {
-    let (mut signature, mut sorts) = (Signature::default(), Sorts::default());
-    for declaration in &input.signature {
-        declare(declaration, &input.relation, &mut signature, &mut sorts)?;
+    let mut elaboration = Elaboration::new(input.relation.clone(), &input.signature)?;
+    input.rules.iter().try_for_each(|syntax| elaboration.add(syntax))?;
+    Ok((elaboration.system, elaboration.sorts))
+}
+
+/// A system that grows rule by rule, so that a reader need not keep their syntax.
+pub struct Elaboration {
+    pub system: System,
+    sorts: Sorts,
+    /// Where each rule stands.
+    pub places: Vec<Place>,
+}
+
+impl Elaboration {
+    pub fn new(relation: Relation, declarations: &[Declaration]) -> Parsed<Self> {
+        let (mut signature, mut sorts) = (Signature::default(), Sorts::default());
+        for declaration in declarations {
+            declare(declaration, &relation, &mut signature, &mut sorts)?;
+        }
+        let system = System { relation, signature: Arc::new(signature), rules: Vec::new() };
+        Ok(Self { system, sorts, places: Vec::new() })
     }
-    let rule = |(syntax, number)| {
-        let inference = Inference::new(&input.relation, &signature, &mut sorts);
-        rule(syntax, number, &input.relation, inference)
-    };
-    let rules = input.rules.iter().zip(1..).map(rule).collect::<Parsed<_>>()?;
-    let relation = input.relation.clone();
-    Ok((System { relation, signature: Arc::new(signature), rules }, sorts))
+
+    pub fn add(&mut self, syntax: &RuleSyntax) -> Parsed<()> {
+        let System { relation, signature, rules } = &mut self.system;
+        let inference = Inference::new(relation, signature, &mut self.sorts);
+        rules.push(rule(syntax, rules.len() + 1, relation, inference)?);
+        self.places.push(Place::new(syntax.lhs.place().start, syntax.rhs.place().end));
+        Ok(())
+    }
 }
 
 fn declare(

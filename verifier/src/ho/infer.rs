@@ -3,7 +3,7 @@
 use super::syntax::{Place, TermSyntax, TypeSyntax, Variable};
 use super::types::Unifier;
 use super::{Head, Hint, Relation, Signature, Term, Type, TypeKind};
-use crate::limits::clipped;
+use crate::limits::{MAX_TERM_SIZE, Stop, clipped, stop};
 use crate::read::{Fault, Parsed};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -85,6 +85,8 @@ pub struct Inference<'a> {
     /// For each name, the levels and types of its binders in scope.
     bound: FxHashMap<Arc<str>, Vec<(usize, Type)>>,
     depth: usize,
+    /// The number of subterms so far. They are counted before they are built.
+    size: usize,
     /// Why a free variable that has not occurred yet is an error, if it is one.
     pub no_new_variables: Option<&'static str>,
     /// Whether terms may state their types.
@@ -103,6 +105,7 @@ impl<'a> Inference<'a> {
             occurred: 0,
             bound: FxHashMap::default(),
             depth: 0,
+            size: 0,
             no_new_variables: None,
             annotated: !second_order,
         }
@@ -150,6 +153,10 @@ impl<'a> Inference<'a> {
 
     /// Types `syntax`, which must have the `expected` type if one is given.
     pub fn term(&mut self, syntax: &TermSyntax, expected: Option<&Type>) -> Parsed<Term> {
+        self.size += 1;
+        if self.size > MAX_TERM_SIZE {
+            stop(Stop::Size);
+        }
         let (place, mut head, mut groups) = (syntax.place(), syntax, Vec::new());
         while let TermSyntax::Application { head: inner, args, .. } = head {
             groups.push(args);

@@ -4,6 +4,7 @@ use super::cursor::Cursor;
 use super::first_order::Builder;
 use super::{Fault, Parsed, Reading};
 use crate::ho::Relation;
+use crate::ho::elaborate::Elaboration;
 use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax};
 use crate::limits::{NODE_COST, spend};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -149,7 +150,7 @@ pub fn read(text: &str) -> Parsed<Reading> {
         }
         names.sorts.insert(name.name()?);
     }
-    let (mut builder, mut signature, mut rules) = (Builder::default(), Vec::new(), Vec::new());
+    let (mut builder, mut signature) = (Builder::default(), Vec::new());
     for command in all("fun") {
         let [name, ty] = command.operands("(fun NAME TYPE)")?;
         let (name, place) = (name.name()?, command.place());
@@ -161,18 +162,16 @@ pub fn read(text: &str) -> Parsed<Reading> {
             builder.declare(&name, arity, place)?;
         }
     }
-    for command in all("rule") {
+    let mut system = Elaboration::new(Relation::UnionBeta, &signature)?;
+    for command in commands.remove("rule").unwrap_or_default() {
         let [lhs, rhs] = command.operands("(rule LEFT RIGHT)")?;
         let (lhs, rhs) = (names.term(lhs)?, names.term(rhs)?);
         match names.higher_order {
-            true => rules.push(RuleSyntax { label: None, variables: Vec::new(), lhs, rhs }),
+            true => system.add(&RuleSyntax { label: None, variables: Vec::new(), lhs, rhs })?,
             false => builder.rule(&lhs, &rhs)?,
         }
     }
-    match names.higher_order {
-        true => Reading::higher_order(Relation::UnionBeta, signature, rules),
-        false => Ok(builder.finish()),
-    }
+    Ok(if names.higher_order { Reading::higher_order(system) } else { builder.finish() })
 }
 
 #[derive(Default)]

@@ -4,6 +4,7 @@ use super::cursor::Cursor;
 use super::first_order::Builder;
 use super::{Fault, Parsed, Reading};
 use crate::ho::Relation;
+use crate::ho::elaborate::Elaboration;
 use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -149,7 +150,7 @@ fn hrs(mut sections: Sections) -> Parsed<Reading> {
         cursor.expect(":")?;
         Ok(Variable { place, name, ty: hrs_type(cursor)? })
     };
-    let (mut signature, mut rules, mut names) = (Vec::new(), Vec::new(), HrsNames::default());
+    let (mut signature, mut names) = (Vec::new(), HrsNames::default());
     each(&mut sections, "SIG", |cursor| {
         Err(Fault::new(cursor.here(), "an HRS has no SIG section"))
     })?;
@@ -167,13 +168,13 @@ fn hrs(mut sections: Sections) -> Parsed<Reading> {
         }
         Ok(())
     })?;
+    let mut system = Elaboration::new(Relation::Hrs, &signature)?;
     each(&mut sections, "RULES", |cursor| {
         let [lhs, rhs] = rule(cursor, |cursor| names.term(cursor))?;
         let variables = Variable::used_in([&lhs, &rhs], &names.variables);
-        rules.push(RuleSyntax { label: None, variables, lhs, rhs });
-        Ok(())
+        system.add(&RuleSyntax { label: None, variables, lhs, rhs })
     })?;
-    Reading::higher_order(Relation::Hrs, signature, rules)
+    Ok(Reading::higher_order(system))
 }
 
 fn hrs_type(cursor: &mut Cursor) -> Parsed<TypeSyntax> {

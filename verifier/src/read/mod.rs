@@ -9,9 +9,10 @@ mod rules;
 mod sections;
 mod xtc;
 
-use crate::ho::syntax::{Input, Place, RuleSyntax};
+use crate::fo;
+use crate::ho::elaborate::Elaboration;
+use crate::ho::syntax::Place;
 use crate::problem::System;
-use crate::{fo, ho};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use std::fmt::Display;
 
@@ -73,23 +74,12 @@ pub struct Reading {
 }
 
 impl Reading {
-    fn places(rules: &[RuleSyntax]) -> Vec<Place> {
-        rules.iter().map(|rule| Place::new(rule.lhs.place().start, rule.rhs.place().end)).collect()
-    }
-
     fn first_order(rules: Vec<fo::Rule>, places: Vec<Place>) -> Self {
         Self { system: System::FirstOrder(rules), places, notes: Vec::new() }
     }
 
-    fn higher_order(
-        relation: ho::Relation,
-        signature: Vec<ho::syntax::Declaration>,
-        rules: Vec<RuleSyntax>,
-    ) -> Parsed<Self> {
-        let places = Self::places(&rules);
-        let input = Input { version: ho::syntax::EXTENSION_VERSION, relation, signature, rules };
-        let system = System::HigherOrder(ho::elaborate::system(&input)?.0);
-        Ok(Self { system, places, notes: Vec::new() })
+    fn higher_order(Elaboration { system, places, .. }: Elaboration) -> Self {
+        Self { system: System::HigherOrder(system), places, notes: Vec::new() }
     }
 }
 

@@ -3,6 +3,7 @@
 use super::cursor::Cursor;
 use super::{Fault, Parsed, Reading};
 use crate::ho::Relation;
+use crate::ho::elaborate::Elaboration;
 use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax};
 use crate::limits::spend;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -31,8 +32,11 @@ pub fn read(text: &str, declarations: &[Place], rules: &[Place]) -> Parsed<Readi
         longest: signature.iter().map(|it| it.name.len()).max().unwrap_or(0),
         bound: FxHashMap::default(),
     };
-    let rules = rules.iter().map(|item| whole(Cursor::new(text, *item), |at| names.rule(at)));
-    Reading::higher_order(Relation::SecondOrder, signature, rules.collect::<Parsed<_>>()?)
+    let mut system = Elaboration::new(Relation::SecondOrder, &signature)?;
+    for item in rules {
+        system.add(&whole(Cursor::new(text, *item), |at| names.rule(at))?)?;
+    }
+    Ok(Reading::higher_order(system))
 }
 
 /// The lengths of the names ahead that have `-` or `+` inside, after that of the plain name.

@@ -3,6 +3,7 @@
 use super::first_order::Builder;
 use super::{Fault, Parsed, Reading};
 use crate::ho::Relation;
+use crate::ho::elaborate::Elaboration;
 use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable};
 use crate::tree::{Node, xml};
 use rustc_hash::FxHashMap;
@@ -138,13 +139,13 @@ fn higher_order(declarations: &Node, rules: &[Node]) -> Parsed<Reading> {
         }
     }
     let arities = signature.iter().map(|it| (it.name.clone(), it.arity)).collect();
-    let rule = |node| {
+    let mut system = Elaboration::new(Relation::Plain, &signature)?;
+    for node in rules {
         let [lhs, rhs] = sides(node, &arities)?;
         let variables = Variable::used_in([&lhs, &rhs], &declared);
-        Ok(RuleSyntax { label: None, variables, lhs, rhs })
-    };
-    let rules = rules.iter().map(rule).collect::<Parsed<_>>()?;
-    Reading::higher_order(Relation::Plain, signature, rules)
+        system.add(&RuleSyntax { label: None, variables, lhs, rhs })?;
+    }
+    Ok(Reading::higher_order(system))
 }
 
 fn ty(node: &Node) -> Parsed<TypeSyntax> {

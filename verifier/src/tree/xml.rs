@@ -1,7 +1,7 @@
 //! XML text to and from [`Node`]s. No DTD is read, so no entity, file or address is ever resolved.
 
 use super::{Body, Node, is_blank, new_line};
-use crate::limits::{MAX_ELEMENT_NESTING, MAX_NESTING};
+use crate::limits::{MAX_ELEMENT_NESTING, MAX_NESTING, NODE_COST, spend};
 use quick_xml::events::{BytesStart, Event};
 use std::borrow::Cow;
 
@@ -58,6 +58,7 @@ fn attributes_of(start: &BytesStart, owner: usize) -> Result<Vec<Attribute>, Mal
     let mut attributes = start.attributes();
     let read = attributes.with_checks(false).map(|attribute| {
         let attribute = attribute.map_err(|error| (owner, error.to_string()))?;
+        spend(16 * NODE_COST);
         Ok(Attribute {
             owner,
             name: attribute.key.into_inner().to_string(),

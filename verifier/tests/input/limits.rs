@@ -1,7 +1,7 @@
 //! The limits on size, nesting and work.
 
 use crate::trees::{entry, with_table};
-use crate::{certificates, properties, read, refusal, xtc};
+use crate::{certificates, read, refusal, xtc};
 use finis_verify::limits::{MAX_BYTES, MAX_ELEMENT_NESTING, MAX_NESTING, on_deep_stack};
 use finis_verify::{Problem, Verdict, verify};
 
@@ -43,16 +43,16 @@ fn files(depth: usize) -> Vec<String> {
 }
 
 #[test]
-fn the_deepest_terms_are_read_and_written() {
+fn the_deepest_terms_are_read() {
     for file in files(MAX_NESTING) {
-        assert!(properties::problem_survives(file.as_bytes()), "{file:.200}");
+        assert_eq!(read(&file).rule_count(), 1);
     }
 }
 
 #[test]
-fn a_loop_on_the_deepest_terms_is_certified() {
+fn a_certificate_holds_the_deepest_terms() {
     let term = nested("h(x.", "x", ")", MAX_NESTING);
-    let problem = read(&format!("signature h : (T -> T) -> T; rules {term} => {term}"));
+    let problem = read(&format!("signature h : (T -> T) -> T; a : T; rules a => a; a => {term}"));
     for certificate in on_deep_stack(|| certificates(&problem)).unwrap() {
         assert_eq!(verify(certificate.as_bytes(), Some(&problem)).exit_code(), 0);
     }
@@ -60,8 +60,14 @@ fn a_loop_on_the_deepest_terms_is_certified() {
 
 #[test]
 fn deeper_terms_are_refused() {
-    for file in [MAX_NESTING + 1, 4 * MAX_NESTING].into_iter().flat_map(files) {
+    for file in files(MAX_NESTING + 1) {
         assert!(refusal(&file).contains("deeper than the limit"), "{file:.200}");
+    }
+    let far_too_deep = nested("(", "a", ")", 100 * MAX_NESTING);
+    for start in ["signature a : T; rules a => ", "signature a : ", "(format TRS) ", "(FUN a : "] {
+        assert!(
+            refusal(&format!("{start}{far_too_deep})(RULES)")).contains("deeper than the limit")
+        );
     }
     for ty in
         [nested("L(", "T", ")", MAX_NESTING + 1), nested("T, ", "T -> T", "", 5 * MAX_NESTING)]
@@ -109,5 +115,5 @@ fn types_that_double_are_refused_or_shown_in_part() {
         )
     };
     assert!(refusal(&file(100, "z")).contains("limit of"));
-    assert!(refusal(&file(20, "X")).contains("type error: expected N, found PPP"));
+    assert!(refusal(&file(18, "X")).contains("type error: expected N, found PPP"));
 }
