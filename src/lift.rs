@@ -25,6 +25,7 @@ fn in_proof<'a>(proof: &'a model::Proof, found: &mut Vec<&'a FirstOrderProof>) {
         model::Proof::Transformation { next, .. } | model::Proof::RuleRemoval { next, .. } => {
             in_proof(next, found);
         }
+        model::Proof::DynamicPairs { proof } => in_pair_proof(proof, found),
         model::Proof::Computability { layers, .. } => {
             for layer in layers {
                 match layer {

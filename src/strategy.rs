@@ -38,6 +38,9 @@ pub struct Open {
     pub exhausted: bool,
 }
 
+/// In how many rounds the search for a loop starts only from the rules that are open.
+const NARROW_ROUNDS: usize = 3;
+
 type Report<'a> = &'a (dyn Fn(&Open) + Sync);
 
 /// Searches for a proof of either answer, on a deep stack. Each time that the open part shrinks
@@ -125,9 +128,13 @@ fn higher_order(
 ) -> Option<Proof> {
     let (mut loops, mut found) = (None, None);
     let (mut seeks_loop, mut loop_rounds) = (methods.has("loop"), 0);
-    let mut suspects: Vec<usize> = (1..=system.rules.len()).collect();
+    let all: Vec<usize> = (1..=system.rules.len()).collect();
+    let (mut suspects, mut is_broad) = (all.clone(), false);
     let mut seek_loop = |suspects: &[usize], until: usize| {
         while seeks_loop && loop_rounds <= until && !budget.is_spent() {
+            // A loop may start from a rule that is harmless by itself, so later rounds try all.
+            is_broad |= loop_rounds >= NARROW_ROUNDS;
+            let suspects = if is_broad { &all } else { suspects };
             loop_rounds += 1;
             match loops
                 .get_or_insert_with(|| ho_loops::Search::new(system))
@@ -136,7 +143,7 @@ fn higher_order(
                 ho_loops::Progress::Found(disproof) => {
                     (found, seeks_loop) = (Some(disproof), false)
                 }
-                ho_loops::Progress::Exhausted => seeks_loop = false,
+                ho_loops::Progress::Exhausted => (seeks_loop, is_broad) = (suspects != all, true),
                 ho_loops::Progress::Open => {}
             }
         }

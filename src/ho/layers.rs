@@ -3,7 +3,7 @@
 
 use super::call_graph::{Group, components};
 use super::modular::{self, Split};
-use super::pairs::Pairs;
+use super::pairs::{Pairs, Setting};
 use super::status::{self, BOTH};
 use super::{State, Tools, weights};
 use crate::strategy::{Obstacle, Open};
@@ -187,9 +187,11 @@ impl<'c, 'a> Layers<'c, 'a> {
             }
         }
         if tools.methods.has("pairs") {
-            let pairs =
-                component.pairs.get_or_insert_with(|| Pairs::new(context, &component.group, tools));
-            component.proved = pairs.advance(context, round, tools).map(Proved::Pairs);
+            let setting = Setting { context, descents: BOTH, tools };
+            let pairs = component
+                .pairs
+                .get_or_insert_with(|| Pairs::new(pairs_of(&component.group.part), setting));
+            component.proved = pairs.advance(round, setting).map(Proved::Pairs);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::type_order::Argument;
 use crate::budget::Budget;
 use crate::sat::{self, Bit, Circuit, Nat, Numerals, Outcome};
-use finis_verify::ho::check::access::Eliminator;
+use finis_verify::ho::check::access::{Eliminator, exposed_meta, unfolded};
 use finis_verify::ho::model::{self, TypeOrder};
 use finis_verify::ho::{Head, Rule, System, Term, Type, TypeKind};
 use indexmap::IndexMap;
@@ -31,9 +31,16 @@ struct Level {
     variables: BTreeMap<usize, Nat>,
 }
 
+/// The rules that help to reach metavariables.
+#[derive(Clone, Copy)]
+pub struct Aids<'a> {
+    pub eliminators: &'a [(usize, Eliminator)],
+    pub unfoldings: &'a [Rule],
+}
+
 struct Encoder<'a> {
     circuit: &'a mut Circuit,
-    eliminators: &'a [(usize, Eliminator)],
+    aids: Aids<'a>,
     bound: u64,
     unknowns: IndexMap<Arc<str>, Rc<Unknown>, FxBuildHasher>,
     levels: FxHashMap<Type, Rc<Level>>,
@@ -43,7 +50,7 @@ struct Encoder<'a> {
 /// otherwise as low as can be.
 pub fn solve(
     system: &System,
-    eliminators: &[(usize, Eliminator)],
+    aids: Aids,
     wished: &[Argument],
     budget: &Budget,
 ) -> Option<TypeOrder> {
@@ -58,7 +65,7 @@ pub fn solve(
             Numerals::Binary(bound.ilog2() + 4)
         });
         let (unknowns, levels) = Default::default();
-        let mut encoder = Encoder { circuit, eliminators, bound, unknowns, levels };
+        let mut encoder = Encoder { circuit, aids, bound, unknowns, levels };
         let rules: Vec<Bit> = system.rules.iter().map(|rule| encoder.rule(rule)).collect();
         let wishes: Vec<Bit> =
             wished.iter().map(|&(term, index)| encoder.accessible(term, index)).collect();
@@ -153,7 +160,8 @@ impl Encoder<'_> {
     }
 
     fn accessible(&mut self, term: &Term, index: usize) -> Bit {
-        if term.symbol().is_none() || !self.eliminators.iter().all(|(_, it)| it.allows(term, index))
+        if term.symbol().is_none()
+            || !self.aids.eliminators.iter().all(|(_, it)| it.allows(term, index))
         {
             return Bit::FALSE;
         }
@@ -164,18 +172,20 @@ impl Encoder<'_> {
     /// Whether every metavariable of the right side is accessible.
     fn rule(&mut self, rule: &Rule) -> Bit {
         let mut ways = vec![Vec::new(); rule.lhs.meta_bound()];
-        let mut pending: Vec<(&Term, Bit)> =
-            rule.lhs.args().iter().map(|arg| (arg, Bit::TRUE)).collect();
+        let mut pending: Vec<(Term, Bit)> =
+            rule.lhs.args().iter().map(|arg| (arg.clone(), Bit::TRUE)).collect();
         while let Some((term, reached)) = pending.pop() {
             let (term, _) = term.body();
-            if let Head::Meta(index, _, inner) = term.head() {
-                ways[*index].push(reached);
-                if reached != Bit::TRUE && inner.is_empty() && term.ty().is_sort() {
+            if let Head::Meta(index, ..) = term.head() {
+                ways[*index].extend(exposed_meta(term).map(|_| reached));
+                if reached != Bit::TRUE && term.size() == 1 && term.ty().is_sort() {
                     let level = self.level(term.ty());
                     ways[*index].push(self.is_below(&level, &Level::default(), false));
                 }
             }
-            let is_eliminated = self.eliminators.iter().any(|(_, it)| it.principal(term).is_some());
+            pending.extend(unfolded(self.aids.unfoldings, term).map(|reduct| (reduct, reached)));
+            let is_eliminated =
+                self.aids.eliminators.iter().any(|(_, it)| it.principal(term).is_some());
             for (index, arg) in
                 term.args().iter().enumerate().filter(|(_, arg)| arg.meta_bound() > 0)
             {
@@ -184,7 +194,7 @@ impl Encoder<'_> {
                 } else {
                     self.accessible(term, index)
                 };
-                pending.push((arg, self.circuit.and(reached, accessible)));
+                pending.push((arg.clone(), self.circuit.and(reached, accessible)));
             }
         }
         let needed: Vec<Bit> =
@@ -224,7 +234,11 @@ impl Encoder<'_> {
             let is_needed = constant > 0 || !parameters.is_empty();
             is_needed.then(|| model::Level { name: name.clone(), constant, parameters })
         };
-        let eliminators = self.eliminators.iter().map(|(number, _)| *number).collect();
-        TypeOrder { levels: self.unknowns.iter().filter_map(level).collect(), eliminators }
+        let eliminators = self.aids.eliminators.iter().map(|(number, _)| *number).collect();
+        TypeOrder {
+            levels: self.unknowns.iter().filter_map(level).collect(),
+            eliminators,
+            unfoldings: self.aids.unfoldings.iter().map(|rule| rule.number).collect(),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The search for termination proofs of higher-order rules, in rounds of growing cost.
 
 mod call_graph;
+mod dynamic;
 mod filter;
 mod layers;
 mod levels;
@@ -16,12 +17,14 @@ use crate::budget::Budget;
 use crate::first_order::Ask;
 use crate::methods::Methods;
 use crate::strategy::{Obstacle, Open};
+use dynamic::Dynamic;
 use finis_verify::failure::abridged;
+use finis_verify::ho::System;
 use finis_verify::ho::check::computability::Context;
-use finis_verify::ho::model::{Order, Proof, Transformation};
-use finis_verify::ho::{Rule, System};
+use finis_verify::ho::model::{Order, Proof, Transformation, TypeOrder};
 use finis_verify::limits::metered;
 use layers::Layers;
+use std::cell::OnceCell;
 use std::fmt::Display;
 use std::ops::ControlFlow;
 use type_order::Wish;
@@ -87,7 +90,19 @@ fn run(given: &System, tools: Tools, pause: Pause) -> Option<Proof> {
         if let Some(proof) = by_schema(&system, tools) {
             break proof;
         }
-        prepare::saturate(&mut system, &mut steps);
+        // Most methods do better on symbols that have all their arguments; the graph may not.
+        if let Some(long) = prepare::has_partial_application(&system)
+            .then(|| prepare::eta_expanded(&system))
+            .flatten()
+        {
+            if let Attempt::Proved(proof) =
+                by_rounds(&system, tools, &mut |_, _| ControlFlow::Break(()))
+            {
+                break proof;
+            }
+            system = long;
+            steps.push(Step::Transformation(Transformation::EtaExpansion));
+        }
         match by_rounds(&system, tools, pause) {
             Attempt::Proved(proof) => break proof,
             Attempt::Failed => return None,
@@ -128,14 +143,15 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
         .filter(|_| has_layers)
         .and_then(|order| Context::new(system, order).ok());
     let mut layers = context.as_ref().map(|context| Layers::new(context, tools));
-    let all: Vec<&Rule> = system.rules.iter().collect();
+    let (for_dynamic, no_order) = (OnceCell::new(), TypeOrder::default());
+    let mut dynamic = None;
     for round in 0.. {
         if let (Some(layers), Ok(order)) =
             (layers.as_mut().and_then(|it| it.advance(round)), &order)
         {
             return Attempt::Proved(Proof::Computability { order: order.clone(), layers });
         }
-        // Rule removal must orient every rule, so it waits a round where the layers can do less.
+        // Rule removal and dynamic pairs face all rules at once, so they stay behind the layers.
         let removes =
             tools.methods.has("removal") && layers.as_ref().is_none_or(Layers::is_higher_order);
         let effort = round.saturating_sub(usize::from(layers.is_some()));
@@ -144,8 +160,18 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
         {
             return Attempt::Removed(order, removed);
         }
+        let is_higher_order =
+            layers.as_ref().is_none_or(|layers| round > 0 && layers.is_higher_order());
+        if tools.methods.has("pairs") && is_higher_order {
+            let long = || for_dynamic.get_or_init(|| prepare::eta_expanded(system)).as_ref();
+            let dynamic =
+                dynamic.get_or_insert_with(|| Dynamic::new(system, long(), &no_order, tools));
+            if let Some(proof) = dynamic.as_mut().ok().and_then(|dynamic| dynamic.advance(effort)) {
+                return Attempt::Proved(proof);
+            }
+        }
         let mut state = layers.as_ref().map(Layers::state).unwrap_or_else(|| {
-            let suspects: Vec<usize> = all.iter().map(|rule| rule.number).collect();
+            let suspects: Vec<usize> = system.rules.iter().map(|rule| rule.number).collect();
             let open = order
                 .as_ref()
                 .err()
@@ -153,6 +179,10 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
                 .unwrap_or(Open { rules: suspects.clone(), ..Open::default() });
             State { suspects, open }
         });
+        if let (None, Some(dynamic)) = (&layers, &dynamic) {
+            let reason = dynamic.as_ref().map_or_else(String::clone, Dynamic::obstacle);
+            state.open.obstacles.push(Obstacle { method: "pairs (dynamic)", reason });
+        }
         if removes {
             let reason =
                 "no order was found that orients all rules, and one of them strictly".into();

@@ -1,15 +1,14 @@
-//! The search in the framework of static dependency pairs.
+//! The search in the framework of dependency pairs.
 
-use super::call_graph::Group;
 use super::modular::SubProof;
-use super::status::{self, Aim, BOTH, Limits};
+use super::status::{self, Aim, Limits};
 use super::{LAST_ROUND, Tools, filter, orders, some_of};
 use finis_verify::failure::Step;
 use finis_verify::ho::Symbol;
 use finis_verify::ho::check::computability::Context;
 use finis_verify::ho::check::pairs::Pair;
-use finis_verify::ho::check::processors::{first_order_obligation, pairs_of};
-use finis_verify::ho::model::{Component, Filter, PairId, PairProof};
+use finis_verify::ho::check::processors::first_order_obligation;
+use finis_verify::ho::model::{Component, Descent, Filter, PairId, PairProof};
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -35,32 +34,40 @@ fn ids<'p>(pairs: impl IntoIterator<Item = &'p Pair>) -> Vec<PairId> {
     pairs.into_iter().map(|pair| pair.id).collect()
 }
 
-impl Pairs {
-    pub fn new(context: &Context, group: &Group, tools: Tools) -> Self {
-        Self::simplified(context, pairs_of(&group.part), tools)
-    }
+/// What the search on some pairs works with.
+#[derive(Clone, Copy)]
+pub struct Setting<'c, 'a> {
+    pub context: &'c Context<'a>,
+    /// The comparisons that the kind of pairs allows.
+    pub descents: &'c [Descent],
+    pub tools: Tools<'c>,
+}
 
+impl Pairs {
     /// Takes `pairs` apart by the graph and the subterm criterion.
-    fn simplified(context: &Context, pairs: Vec<Pair>, tools: Tools) -> Self {
+    pub fn new(pairs: Vec<Pair>, setting: Setting) -> Self {
         if pairs.is_empty() {
             return Self::Proved(PairProof::Empty);
         }
-        let mut components = components(context, &pairs, tools);
+        let mut components = components(&pairs, setting);
         if let [(_, true)] = components[..] {
-            return Self::by_subterms(context, components.remove(0).0, tools);
+            return Self::by_subterms(components.remove(0).0, setting);
         }
         let component = |(members, is_cyclic): (Vec<Pair>, bool)| {
-            (ids(&members), is_cyclic.then(|| Self::by_subterms(context, members, tools)))
+            (ids(&members), is_cyclic.then(|| Self::by_subterms(members, setting)))
         };
         Self::Graph(components.into_iter().map(component).collect())
     }
 
-    fn by_subterms(context: &Context, pairs: Vec<Pair>, tools: Tools) -> Self {
-        let all: Vec<&Pair> = pairs.iter().collect();
+    fn by_subterms(pairs: Vec<Pair>, setting: Setting) -> Self {
+        if pairs.iter().any(Pair::is_collapsing) {
+            return Self::Open(Box::new(Leaf { pairs, round: 0, first_order: None }));
+        }
+        let (Setting { context, descents, tools }, all) = (setting, Vec::from_iter(&pairs));
         let limits: Limits =
             pairs.iter().flat_map(Pair::roots).map(|symbol| (symbol, symbol.ty.arity())).collect();
         let attempt =
-            |aim| status::decrease(&context.access, &all, &limits, BOTH, aim, tools.budget);
+            |aim| status::decrease(&context.access, &all, &limits, descents, aim, tools.budget);
         let Some(found) = attempt(Aim::Single).or_else(|| attempt(Aim::Multiset)) else {
             return Self::Open(Box::new(Leaf { pairs, round: 0, first_order: None }));
         };
@@ -70,7 +77,7 @@ impl Pairs {
             .filter(|(_, smaller)| **smaller)
             .map(|(pair, _)| pair));
         let (projections, next) = (found.projections(&limits), Box::new(PairProof::Empty));
-        let rest = Self::without(context, &pairs, &removed, tools);
+        let rest = Self::without(&pairs, &removed, setting);
         Self::Removal(
             PairProof::Subterm { descent: found.descent, projections, removed, next },
             rest,
@@ -78,34 +85,34 @@ impl Pairs {
     }
 
     /// `removed` is sorted.
-    fn without(context: &Context, pairs: &[Pair], removed: &[PairId], tools: Tools) -> Box<Self> {
+    fn without(pairs: &[Pair], removed: &[PairId], setting: Setting) -> Box<Self> {
         let rest = pairs.iter().filter(|pair| removed.binary_search(&pair.id).is_err());
-        Box::new(Self::simplified(context, rest.cloned().collect(), tools))
+        Box::new(Self::new(rest.cloned().collect(), setting))
     }
 
     /// Runs all rounds up to `round` on each open component. Returns the proof once it is whole.
-    pub fn advance(&mut self, context: &Context, round: usize, tools: Tools) -> Option<PairProof> {
-        self.work(context, round, tools)
+    pub fn advance(&mut self, round: usize, setting: Setting) -> Option<PairProof> {
+        self.work(round, setting)
             .then(|| std::mem::replace(self, Self::Proved(PairProof::Empty)).finish())
     }
 
-    fn work(&mut self, context: &Context, round: usize, tools: Tools) -> bool {
+    fn work(&mut self, round: usize, setting: Setting) -> bool {
         match self {
             Self::Proved(_) => true,
-            Self::Removal(_, next) => next.work(context, round, tools),
+            Self::Removal(_, next) => next.work(round, setting),
             Self::Graph(components) => {
                 let proofs = components.iter_mut().filter_map(|(_, proof)| proof.as_mut());
                 proofs
-                    .map(|proof| proof.work(context, round, tools))
+                    .map(|proof| proof.work(round, setting))
                     .filter(|is_proved| !is_proved)
                     .count()
                     == 0
             }
             Self::Open(leaf) => {
-                while leaf.round <= round && !tools.budget.is_spent() {
-                    if let Some(progress) = leaf.next_round(context, tools) {
+                while leaf.round <= round && !setting.tools.budget.is_spent() {
+                    if let Some(progress) = leaf.next_round(setting) {
                         *self = progress;
-                        return self.work(context, round, tools);
+                        return self.work(round, setting);
                     }
                 }
                 false
@@ -169,7 +176,8 @@ impl Pairs {
 }
 
 impl Leaf {
-    fn next_round(&mut self, context: &Context, tools: Tools) -> Option<Pairs> {
+    fn next_round(&mut self, setting: Setting) -> Option<Pairs> {
+        let Setting { context, tools, .. } = setting;
         let (pairs, round) = (Vec::from_iter(&self.pairs), self.round);
         self.round += 1;
         if round == 0 {
@@ -182,10 +190,13 @@ impl Leaf {
         if let Some((filter, question)) = &mut self.first_order
             && let Some(proof) = question.advance(tools)
         {
-            return Some(Pairs::Proved(PairProof::FirstOrder { filter: filter.clone(), proof }));
+            return Some(Pairs::Proved(PairProof::FirstOrder {
+                filter: filter.clone(),
+                proof: Box::new(proof),
+            }));
         }
         let (order, removed) = orders::remove_pairs(context, &pairs, round, tools)?;
-        let rest = Pairs::without(context, &self.pairs, &removed, tools);
+        let rest = Pairs::without(&self.pairs, &removed, setting);
         Some(Pairs::Removal(
             PairProof::ReductionPair { order, removed, next: Box::new(PairProof::Empty) },
             rest,
@@ -194,26 +205,30 @@ impl Leaf {
 }
 
 /// The components of the graph, each before those that may follow it, and whether each has a cycle.
-fn components(context: &Context, pairs: &[Pair], tools: Tools) -> Vec<(Vec<Pair>, bool)> {
+fn components(pairs: &[Pair], Setting { context, tools, .. }: Setting) -> Vec<(Vec<Pair>, bool)> {
     let (mut graph, mut by_root) =
-        (DiGraph::<(), ()>::new(), FxHashMap::<&Symbol, Vec<NodeIndex>>::default());
+        (DiGraph::<(), ()>::new(), FxHashMap::<Option<&Symbol>, Vec<NodeIndex>>::default());
     for pair in pairs {
-        by_root.entry(pair.roots()[0]).or_default().push(graph.add_node(()));
+        let node = graph.add_node(());
+        for key in [pair.lhs.symbol(), None] {
+            by_root.entry(key).or_default().push(node);
+        }
     }
     // Equal calls share a node of their own, which saves most edges of a large component.
     let mut calls = FxHashMap::default();
     for (index, pair) in pairs.iter().enumerate() {
-        let call = *calls.entry(&pair.rhs).or_insert_with(|| {
-            tools.budget.check();
-            let call = graph.add_node(());
-            let candidates = by_root.get(pair.roots()[1]).into_iter().flatten();
-            for &next in
-                candidates.filter(|next| context.rules.may_follow(pair, &pairs[next.index()]))
-            {
-                graph.add_edge(call, next, ());
-            }
-            call
-        });
+        let call =
+            *calls.entry((!pair.is_collapsing()).then_some(&pair.rhs)).or_insert_with(|| {
+                tools.budget.check();
+                let call = graph.add_node(());
+                let candidates = by_root.get(&pair.rhs.symbol()).into_iter().flatten();
+                for &next in
+                    candidates.filter(|next| context.rules.may_follow(pair, &pairs[next.index()]))
+                {
+                    graph.add_edge(call, next, ());
+                }
+                call
+            });
         graph.add_edge(NodeIndex::new(index), call, ());
     }
     let component = |mut nodes: Vec<NodeIndex>| {

@@ -41,10 +41,15 @@ pub fn patterns(given: &System, steps: &mut Vec<Step>) -> Result<System, Rule> {
     Err(obstacle.expect("there is a route"))
 }
 
-/// η-expands the rules if a symbol in them lacks arguments.
-pub fn saturate(system: &mut System, steps: &mut Vec<Step>) {
+/// The η-expanded system, unless it is the same.
+pub fn eta_expanded(system: &System) -> Option<System> {
+    let (mut system, mut steps) = (system.clone(), Vec::new());
+    transform(&mut system, &EtaExpansion, &mut steps);
+    steps.pop().map(|_| system)
+}
+
+/// Whether some symbol in the rules lacks arguments.
+pub fn has_partial_application(system: &System) -> bool {
     let is_partial = |(term, _): (&Term, usize)| term.symbol().is_some() && !term.ty().is_sort();
-    if system.rules.iter().flat_map(Rule::sides).flat_map(Term::subterms).any(is_partial) {
-        transform(system, &EtaExpansion, steps);
-    }
+    system.rules.iter().flat_map(Rule::sides).flat_map(Term::subterms).any(is_partial)
 }

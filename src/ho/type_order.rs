@@ -1,10 +1,10 @@
 //! The search for a type order under which the rules are accessible.
 
-use super::levels;
+use super::levels::{self, Aids};
 use crate::budget::Budget;
 use crate::strategy::{Obstacle, Open};
 use finis_verify::failure::{Step, abridged};
-use finis_verify::ho::check::access::{Access, Eliminator};
+use finis_verify::ho::check::access::{Access, Eliminator, is_unfolding};
 use finis_verify::ho::model::{Level, TypeOrder};
 use finis_verify::ho::{Rule, System, Term, Type, TypeKind};
 use indexmap::IndexMap;
@@ -29,17 +29,45 @@ pub type Argument<'a> = (&'a Term, usize);
 /// An order under which every rule is accessible, or else what stands in the way.
 pub fn find(system: &System, wish: Wish, budget: &Budget) -> Result<TypeOrder, Open> {
     let wished = wished(system, wish);
-    let plain = by_graph(&wished);
-    if let Some(order) = plain.as_ref().filter(|order| inaccessible(system, order).is_none()) {
-        return Ok(order.clone());
+    let (plain, unfoldings) = (by_graph(&wished), useful_unfoldings(system));
+    let numbers = Vec::from_iter(unfoldings.iter().map(|rule| rule.number));
+    let variants = plain
+        .into_iter()
+        .flat_map(|order| [order.clone(), TypeOrder { unfoldings: numbers.clone(), ..order }]);
+    if let Some(order) = variants
+        .take(1 + usize::from(!numbers.is_empty()))
+        .find(|order| is_accessible(system, order))
+    {
+        return Ok(order);
     }
-    let best = levels::solve(system, &[], &wished, budget)
-        .unwrap_or(TypeOrder { levels: Vec::new(), eliminators: Vec::new() });
+    let solve = |eliminators| {
+        levels::solve(system, Aids { eliminators, unfoldings: &unfoldings }, &wished, budget)
+    };
+    let best = solve(&[]).unwrap_or_default();
     let Some(open) = inaccessible(system, &best) else { return Ok(best) };
     let eliminators = useful_eliminators(system);
-    let with_eliminators =
-        (!eliminators.is_empty()).then(|| levels::solve(system, &eliminators, &wished, budget));
-    with_eliminators.flatten().filter(|order| inaccessible(system, order).is_none()).ok_or(open)
+    let with_eliminators = (!eliminators.is_empty()).then(|| solve(&eliminators)).flatten();
+    with_eliminators.filter(|order| is_accessible(system, order)).ok_or(open)
+}
+
+fn is_accessible(system: &System, order: &TypeOrder) -> bool {
+    let passes = |access: Access| {
+        system.rules.iter().all(|rule| access.require(Step("typeOrder"), rule).is_ok())
+    };
+    Access::new(system, order).is_ok_and(passes)
+}
+
+/// The rules that may unfold a call below a binder of some left side.
+fn useful_unfoldings(system: &System) -> Vec<Rule> {
+    let called: FxHashSet<_> = below_binders(system).filter_map(Term::symbol).collect();
+    let is_called = |rule: &&Rule| rule.lhs.symbol().is_some_and(|symbol| called.contains(symbol));
+    let applies = |rule: &&Rule| !rule.rhs.args().is_empty() && is_unfolding(rule);
+    system.rules.iter().filter(is_called).filter(applies).cloned().collect()
+}
+
+fn below_binders(system: &System) -> impl Iterator<Item = &Term> {
+    let subterms = system.rules.iter().flat_map(|rule| rule.lhs.subterms());
+    subterms.filter(|(_, depth)| *depth > 0).map(|(term, _)| term)
 }
 
 /// One argument for each pair of its type and its symbol's sort, those of left sides first.
@@ -98,7 +126,7 @@ fn by_graph(wished: &[Argument]) -> Option<TypeOrder> {
     };
     Some(TypeOrder {
         levels: nodes.into_iter().filter_map(level).collect(),
-        eliminators: Vec::new(),
+        ..TypeOrder::default()
     })
 }
 
@@ -128,16 +156,14 @@ fn inaccessible(system: &System, order: &TypeOrder) -> Option<Open> {
     let (condition, place) = (failure.condition()?, place.unwrap_or_default());
     let reason =
         abridged(&format!("no type order fits all rules; under the best one, {condition}{place}"));
-    let obstacles = vec![Obstacle { method: "schema, modular, weights, pairs", reason }];
+    let obstacles = vec![Obstacle { method: "schema, modular, weights, pairs (static)", reason }];
     Some(Open { rules: vec![rule.number], obstacles, exhausted: false })
 }
 
 /// The β-rules whose eliminator is applied to a bound variable on some left side.
 fn useful_eliminators(system: &System) -> Vec<(usize, Eliminator)> {
-    let under_binder =
-        system.rules.iter().flat_map(|rule| rule.lhs.subterms()).filter(|(_, depth)| *depth > 0);
     let candidates: Vec<&Term> =
-        under_binder.map(|(term, _)| term).filter(|term| term.args().len() == 2).collect();
+        below_binders(system).filter(|term| term.args().len() == 2).collect();
     let eliminators =
         system.rules.iter().filter_map(|rule| Some((rule.number, Eliminator::of(rule)?)));
     eliminators

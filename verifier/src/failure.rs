@@ -58,7 +58,7 @@ impl Step {
     pub fn reject(self, subject: impl Display, condition: impl Into<Condition>) -> Failure {
         Failure::Rejected(Box::new(Rejection {
             step: self.0,
-            subject: abridged(&subject.to_string()),
+            subject: abridged(&crate::limits::clipped(subject)),
             condition: condition.into(),
         }))
     }

@@ -133,6 +133,13 @@ impl Narrator<'_> {
             self.doc.list("level", levels.iter().map(|it| level(it, arities[&*it.name])));
         }
         self.accessible_functions(context);
+        if !order.unfoldings.is_empty() {
+            let rules = Label::list(order.unfoldings.iter().map(|number| &self.labels[number]));
+            self.doc.say(format!(
+                "A metavariable is accessible too if it becomes so when an argument of the left \
+                 side is rewritten by {rules}."
+            ));
+        }
         if !order.eliminators.is_empty() {
             let rules = Label::list(order.eliminators.iter().map(|number| &self.labels[number]));
             let symbols = listed(context.access.eliminators.iter().map(|it| code(&it.symbol)));

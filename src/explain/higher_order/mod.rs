@@ -68,7 +68,7 @@ impl<'d> Narrator<'d> {
 
     /// Tells why the rules of `system` terminate.
     pub fn termination(&mut self, system: &System, mut proof: &Proof) -> Checked {
-        if !matches!(proof, Proof::Computability { .. }) {
+        if !matches!(proof, Proof::Computability { .. } | Proof::DynamicPairs { .. }) {
             self.doc.heading("First steps");
         }
         let mut system = system.clone();
@@ -81,6 +81,7 @@ impl<'d> Narrator<'d> {
                 Proof::Computability { order, layers } => {
                     return self.computability(&system, order, layers);
                 }
+                Proof::DynamicPairs { proof } => return self.dynamic_pairs(&system, proof),
                 Proof::Transformation { kind, next } => {
                     let new = transform::apply(kind, &system)?;
                     self.transformation(kind, &system, &new);

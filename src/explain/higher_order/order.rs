@@ -33,6 +33,10 @@ impl Narrator<'_> {
             Order::Polynomial { entries } => {
                 let application = match purpose {
                     Use::Pairs => "",
+                    Use::CollapsingPairs => {
+                        " A subterm that has a bound variable also adds the value of its marked \
+                         copy, and the least values of those of its arguments that have one."
+                    }
                     Use::RuleRemoval => {
                         " Each application, that of a symbol too, also adds the least value of its \
                          argument, which makes the interpretation strictly monotone."

@@ -1,4 +1,4 @@
-//! Static dependency pairs, and the steps that take them apart.
+//! Dependency pairs, and the steps that take them apart.
 
 use super::Narrator;
 use super::terms::{abridged, by, multiset};
@@ -6,14 +6,17 @@ use crate::explain::document::{Label, MOST_UNLISTED, Row, Series};
 use crate::explain::figure::Figure;
 use crate::explain::markup::{agreeing, arguments, code, counted, decrease, listed, related};
 use crate::explain::steps;
-use finis_verify::failure::Step;
+use finis_verify::failure::{Checked, Step};
 use finis_verify::ho::check::computability::{Context, Part};
 use finis_verify::ho::check::descent::project;
+use finis_verify::ho::check::dynamic;
 use finis_verify::ho::check::order::{Orientation, Use};
 use finis_verify::ho::check::pairs::Pair;
 use finis_verify::ho::check::processors::{pairs_of, projections};
-use finis_verify::ho::model::{Component, Descent, Filter, Order, PairId, PairProof, Projection};
-use finis_verify::ho::{Head, Symbol, Term};
+use finis_verify::ho::model::{
+    Component, Descent, Filter, Order, PairId, PairProof, Projection, TypeOrder,
+};
+use finis_verify::ho::{Head, Symbol, System, Term};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,7 +37,23 @@ fn written(pair: &Pair) -> String {
 
 impl Narrator<'_> {
     pub(super) fn static_pairs(&mut self, context: &Context, part: &Part, proof: &PairProof) {
-        let pairs = pairs_of(part);
+        self.pairs(context, &pairs_of(part), proof);
+    }
+
+    pub(super) fn dynamic_pairs(&mut self, system: &System, proof: &PairProof) -> Checked {
+        self.doc.heading("Proof by dynamic dependency pairs");
+        self.doc.say(
+            "The rules are left-linear, and no left side looks below a binder. An infinite \
+             sequence would give an infinite chain of pairs. A pair whose right side starts with no \
+             symbol may be followed by any pair, and ⊥ stands for a bound variable.",
+        );
+        let order = TypeOrder::default();
+        let context = Context::new(system, &order)?;
+        self.pairs(&context, &dynamic::pairs(&context), proof);
+        Ok(())
+    }
+
+    fn pairs(&mut self, context: &Context, pairs: &[Pair], proof: &PairProof) {
         let labels = Vec::from_iter(pairs.iter().map(|_| self.doc.next_label(Series::Pair)));
         let has_new = pairs.iter().any(|pair| pair.rhs.meta_bound() > pair.lhs.meta_bound());
         self.doc.say(format!(
@@ -91,12 +110,15 @@ impl Narrator<'_> {
         self.doc.draw(|| {
             let pairs: Vec<Named> = parts.concat();
             let nodes = Vec::from_iter(pairs.iter().map(|it| (it.1.clone(), written(it.0))));
-            let mut by_root = FxHashMap::<&Symbol, Vec<usize>>::default();
+            let mut by_root = FxHashMap::<Option<&Symbol>, Vec<usize>>::default();
             for (index, (pair, _)) in pairs.iter().enumerate() {
-                by_root.entry(pair.roots()[0]).or_default().push(index);
+                for key in [pair.lhs.symbol(), None] {
+                    by_root.entry(key).or_default().push(index);
+                }
             }
-            let candidates =
-                |from: usize| by_root.get(pairs[from].0.roots()[1]).into_iter().flatten().copied();
+            let candidates = |from: usize| {
+                by_root.get(&pairs[from].0.rhs.symbol()).into_iter().flatten().copied()
+            };
             let is_edge =
                 |from: usize, to: usize| context.rules.may_follow(pairs[from].0, pairs[to].0);
             Figure::of_pairs(&nodes, &named, candidates, is_edge)
@@ -143,12 +165,13 @@ impl Narrator<'_> {
         removed: &FxHashSet<&PairId>,
     ) {
         let signature = &context.system.signature;
-        let shown = self.order(order, signature, Use::Pairs);
+        let purpose = Use::for_pairs(&Vec::from_iter(pairs.iter().map(|it| it.0)));
+        let shown = self.order(order, signature, purpose);
         let row = |&&(pair, label): &&Named, strict: bool| {
             (label.clone(), shown.inequality([&pair.lhs, &pair.rhs], true, strict))
         };
         steps::decreases(self.doc, "pair", pairs, |it| removed.contains(&it.0.id), row);
-        let Ok(order) = Orientation::new(STEP, order, signature, Use::Pairs) else { return };
+        let Ok(order) = Orientation::new(STEP, order, signature, purpose) else { return };
         let pairs = Vec::from_iter(pairs.iter().map(|it| it.0));
         let needed = context.rules.needed(&pairs, |f, marked, at| order.regards(f, marked, at));
         let (rules, all) = (needed.rules, context.system.rules.len());

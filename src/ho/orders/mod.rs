@@ -13,7 +13,7 @@ use finis_verify::ho::check::order::{Marked, Orientation, Use};
 use finis_verify::ho::check::pairs::Pair;
 use finis_verify::ho::check::usable::applies_variable;
 use finis_verify::ho::model::{Order, PairId};
-use finis_verify::ho::{Rule, System, Term};
+use finis_verify::ho::{Rule, Signature, System, Term};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use template::Degree;
@@ -82,6 +82,7 @@ trait Encoding {
 
 /// What an order must orient.
 struct Task<'t> {
+    signature: &'t Signature,
     purpose: Use,
     /// Pairs or rules: all weakly, and some strictly.
     removable: Vec<[&'t Term; 2]>,
@@ -94,7 +95,13 @@ struct Task<'t> {
 /// An order for the whole system, with the rules that it orients strictly.
 pub fn remove_rules(system: &System, round: usize, tools: Tools) -> Option<(Order, Vec<usize>)> {
     let removable = system.rules.iter().map(Rule::sides).collect();
-    let task = Task { purpose: Use::RuleRemoval, removable, rules: Vec::new(), applicable: None };
+    let task = Task {
+        signature: &system.signature,
+        purpose: Use::RuleRemoval,
+        removable,
+        rules: Vec::new(),
+        applicable: None,
+    };
     search(&[task], round, tools, |order| {
         let mut order =
             Orientation::new(Step("ruleRemoval"), order, &system.signature, Use::RuleRemoval)
@@ -111,6 +118,7 @@ pub fn remove_pairs(
     tools: Tools,
 ) -> Option<(Order, Vec<PairId>)> {
     ROUNDS.get(round).filter(|(kinds, ..)| !kinds.is_empty())?;
+    let purpose = Use::for_pairs(pairs);
     let formative = context.rules.formative(pairs);
     let is_formative = |rule: &&Rule| formative.as_ref().is_none_or(|it| it.contains(&rule.number));
     let applicable = |term: &Term| {
@@ -130,14 +138,15 @@ pub fn remove_pairs(
         );
     }
     let task = |rules, applicable| Task {
-        purpose: Use::Pairs,
+        signature: &context.system.signature,
+        purpose,
         removable: pairs.iter().map(|pair| [&pair.lhs, &pair.rhs]).collect(),
         rules,
         applicable,
     };
     let needed = context.rules.needed(pairs, |_, _, _| true);
     let mut tasks = Vec::new();
-    if context.rules.infinitely_branching().is_none() {
+    if purpose == Use::Pairs && context.rules.infinitely_branching().is_none() {
         tasks.push(task(
             reachable.into_values().collect(),
             Some(&applicable as &dyn Fn(&Term) -> _),
@@ -146,7 +155,7 @@ pub fn remove_pairs(
     tasks.extend((!needed.only_usable).then(|| task(needed.rules, None)));
     search(&tasks, round, tools, |order| {
         let mut order =
-            Orientation::new(Step("reductionPair"), order, &context.system.signature, Use::Pairs)
+            Orientation::new(Step("reductionPair"), order, &context.system.signature, purpose)
                 .ok()?;
         let needed = context
             .rules
@@ -184,8 +193,9 @@ fn search<T>(
     attempts.find_map(|(kind, task)| {
         sat::attempt(tools.budget, steps, |circuit| {
             let order = match *kind {
+                Kind::Path if task.purpose == Use::CollapsingPairs => None,
                 Kind::Path => task.solve(
-                    &mut path::Encoder::new(circuit, task.purpose, task.symbols().len()),
+                    &mut path::Encoder::new(circuit, task.purpose, task.symbols().into_keys()),
                     conflicts,
                 ),
                 Kind::Polynomial(degree, bound, numerals) => {
@@ -206,17 +216,23 @@ fn search<T>(
 impl Task<'_> {
     /// All its symbols, and for each whether a left side starts with it.
     fn symbols(&self) -> IndexMap<Marked, bool, FxBuildHasher> {
-        let removable = self.removable.iter().map(|sides| (*sides, self.purpose == Use::Pairs));
+        let removable =
+            self.removable.iter().map(|sides| (*sides, self.purpose != Use::RuleRemoval));
         let mut symbols = IndexMap::default();
         for (sides, marked) in removable.chain(self.rules.iter().map(|rule| (rule.sides(), false)))
         {
             for (side, term) in sides.into_iter().enumerate() {
                 for (index, symbol) in term.symbols().enumerate() {
-                    let symbol = Marked { symbol: symbol.clone(), marked: marked && index == 0 };
+                    let symbol = Marked {
+                        symbol: symbol.clone(),
+                        marked: marked && index == 0 && term.symbol().is_some(),
+                    };
                     *symbols.entry(symbol).or_default() |= (side, index) == (0, 0);
                 }
             }
         }
+        // The constant for a freed variable is 0.
+        symbols.retain(|it, _| self.signature.get(&it.symbol.name).is_some());
         symbols
     }
 
@@ -231,7 +247,7 @@ impl Task<'_> {
             .collect();
         let mut strict = Vec::new();
         for &sides in &self.removable {
-            let [weak, smaller] = order.compare(sides, self.purpose == Use::Pairs);
+            let [weak, smaller] = order.compare(sides, self.purpose != Use::RuleRemoval);
             order.circuit().require(weak);
             self.use_rules(order, &usable, sides[1], true, Bit::TRUE);
             strict.push(smaller);

@@ -55,22 +55,41 @@ fn same_shape(left: &Type, right: &Type) -> bool {
 }
 
 impl<'c> Encoder<'c> {
-    pub fn new(circuit: &'c mut Circuit, purpose: Use, symbols: usize) -> Self {
+    pub fn new(
+        circuit: &'c mut Circuit,
+        purpose: Use,
+        symbols: impl ExactSizeIterator<Item = Marked>,
+    ) -> Self {
         let (unknowns, stand_ins, known) = Default::default();
-        Self {
+        let mut encoder = Self {
             circuit,
             purpose,
-            precedence_bits: bits_for(symbols).clamp(1, 6),
+            precedence_bits: bits_for(symbols.len()).clamp(1, 6),
             unknowns,
             stand_ins,
             known,
-        }
+        };
+        symbols.for_each(|symbol| encoder.declare(&symbol));
+        encoder
     }
 
-    fn unknown(&mut self, symbol: &Marked) -> Rc<Unknown> {
-        if let Some(known) = self.unknowns.get(symbol) {
-            return known.clone();
-        }
+    /// A symbol that is not declared has the role of one that a certificate does not list.
+    fn unknown(&self, symbol: &Marked) -> Rc<Unknown> {
+        self.unknowns.get(symbol).cloned().unwrap_or_else(|| {
+            let arity = symbol.symbol.ty.arity();
+            let (kept, ranks) = (vec![Bit::TRUE; arity], vec![Vec::new(); arity]);
+            let precedence = vec![Bit::FALSE; self.precedence_bits];
+            Rc::new(Unknown {
+                precedence,
+                is_lexicographic: Bit::FALSE,
+                is_collapsed: Bit::FALSE,
+                kept,
+                ranks,
+            })
+        })
+    }
+
+    fn declare(&mut self, symbol: &Marked) {
         let (circuit, inputs) = (&mut *self.circuit, Vec::from_iter(symbol.symbol.ty.inputs()));
         let filters = self.purpose == Use::Pairs;
         let mut fresh = |count: usize| Vec::from_iter((0..count).map(|_| circuit.fresh()));
@@ -88,11 +107,10 @@ impl<'c> Encoder<'c> {
         circuit.require_any(of_sort.chain([!is_collapsed]));
         let is_lexicographic = if inputs.len() > 1 { circuit.fresh() } else { Bit::FALSE };
         let unknown = Rc::new(Unknown { precedence, is_lexicographic, is_collapsed, kept, ranks });
-        self.unknowns.insert(symbol.clone(), unknown.clone());
-        unknown
+        self.unknowns.insert(symbol.clone(), unknown);
     }
 
-    fn head(&mut self, term: &Term) -> Option<Rc<Unknown>> {
+    fn head(&self, term: &Term) -> Option<Rc<Unknown>> {
         let symbol = term.symbol()?;
         let marked = self
             .stand_ins

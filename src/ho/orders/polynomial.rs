@@ -149,7 +149,10 @@ impl Encoding for Encoder<'_> {
     }
 
     fn regards(&mut self, symbol: &Marked, index: usize) -> Bit {
-        let coefficients = &self.0.algebra.templates.symbols[symbol].coefficients[index];
+        let Some(template) = self.0.algebra.templates.symbols.get(symbol) else {
+            return Bit::FALSE;
+        };
+        let coefficients = &template.coefficients[index];
         let positive: Vec<Bit> = coefficients
             .iter()
             .map(|&coefficient| self.circuit().is_positive(coefficient))

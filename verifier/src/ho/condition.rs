@@ -22,6 +22,8 @@ pub enum Condition {
 
     #[error("the rule is no β-rule of a constructor and its eliminator")]
     NoBetaRule,
+    #[error("the right side of an unfolding must start with a metavariable, and have no new type")]
+    NoUnfolding,
     #[error("eliminators go only with the General Schema and static dependency pairs")]
     EliminatorNotAllowed,
     #[error("the metavariable {0} is not accessible")]
@@ -75,6 +77,14 @@ pub enum Condition {
     #[error("the call {0} may weigh as much as the left side")]
     CallNotLighter(String),
 
+    #[error("it is not η-long")]
+    NotEtaLong,
+    #[error("the left side is not linear, or has an abstraction other than x⃗.M[x⃗]")]
+    NotAbstractionSimple,
+    #[error("this step does not apply to a collapsing pair")]
+    Collapsing,
+    #[error("the structural comparison needs static pairs")]
+    NotComputable,
     #[error("the symbol has no projection")]
     NoProjection,
     #[error("it is not oriented weakly")]

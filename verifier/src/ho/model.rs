@@ -22,6 +22,7 @@ tree! {
         },
         /// Each layer shows some defined symbols computable, given those of the layers before it.
         Computability = "computability" { order: TypeOrder, layers: Vec<Layer> = Many(Own) },
+        DynamicPairs = "dynamicDependencyPairs" { proof: PairProof },
     }
 
     pub enum Transformation {
@@ -31,11 +32,14 @@ tree! {
         EtaExpansion = "etaExpansion",
     }
 
+    #[derive(Default)]
     pub struct TypeOrder = "typeOrder" {
         /// A type constructor that is not listed has level 0.
         levels: Vec<Level> = Many(Own),
         /// The β-rules whose eliminators give access to their first argument.
         eliminators: Vec<usize> = Many(El("eliminator", RULE)),
+        /// The rules by which an argument of a left side may be rewritten to reach a metavariable.
+        unfoldings: Vec<usize> = Many(El("unfolding", RULE)),
     }
 
     /// `level(T(b1..bn))` is the maximum of `constant` and of `level(bi) + shift` over `parameters`.
@@ -116,7 +120,7 @@ tree! {
 }
 
 tree! {
-    /// A proof that some static dependency pairs allow no infinite computable chain.
+    /// A proof that some dependency pairs allow no infinite chain.
     pub enum PairProof in "pairProof" {
         Empty = "noPairs",
         /// Every edge leads to the same component or a later one.
@@ -132,10 +136,10 @@ tree! {
             removed: Vec<PairId> = PAIRS,
             next: Box<PairProof>,
         },
-        FirstOrder = "firstOrder" { filter: Vec<Filter> = Many(Own), proof: FirstOrderProof },
+        FirstOrder = "firstOrder" { filter: Vec<Filter> = Many(Own), proof: Box<FirstOrderProof> },
     }
 
-    /// The pair of a rule for one of the calls of its right side to the symbols of the layer.
+    /// The pair of a rule for one of the calls of its right side, counted from left to right.
     #[derive(Copy, Hash, PartialOrd, Ord)]
     pub struct PairId = "pair" { rule: usize = RULE, call: usize = El("call", Own) }
 

@@ -7,7 +7,9 @@
 
 use super::table;
 use crate::failure::{Checked, Step};
+use crate::ho::distinct_variables;
 use crate::ho::model::{self, TypeOrder};
+use crate::ho::rewrite::rewritten;
 use crate::ho::{Condition, Head, Rule, Symbol, System, Term, Type, TypeKind, TypeSubstitution};
 use crate::limits::spend;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -93,10 +95,33 @@ impl Eliminator {
     }
 }
 
+/// Whether `rule` may serve to unfold an argument of a left side.
+pub fn is_unfolding(rule: &Rule) -> bool {
+    matches!(rule.rhs.head(), Head::Meta(..)) && rule.branches_finitely()
+}
+
+/// The smaller terms to which the `unfoldings` rewrite `term` at its head. A reduct of a
+/// computable term is computable.
+pub fn unfolded<'t>(unfoldings: &'t [Rule], term: &'t Term) -> impl Iterator<Item = Term> {
+    spend(unfoldings.len());
+    let rules = unfoldings.iter().filter(|rule| rule.lhs.symbol() == term.symbol());
+    rules
+        .filter_map(|rule| rewritten(&rule.lhs, &rule.rhs, term))
+        .filter(|it| it.size() < term.size())
+}
+
+/// The metavariable of `term`, if all its arguments are distinct bound variables. Then its value
+/// is computable if `term` is for all computable values of these.
+pub fn exposed_meta(term: &Term) -> Option<usize> {
+    let Head::Meta(index, _, inner) = term.head() else { return None };
+    distinct_variables(&[&inner[..], term.args()].concat()).map(|_| *index)
+}
+
 /// A type order for a system.
 pub struct Access<'a> {
     levels: FxHashMap<&'a str, &'a model::Level>,
     pub eliminators: Vec<Eliminator>,
+    unfoldings: Vec<Rule>,
 }
 
 /// The type constructors of a system's signature, with their numbers of parameters.
@@ -128,13 +153,28 @@ impl<'a> Access<'a> {
             let in_range = level.parameters.iter().all(|it| valid.contains(&it.position));
             STEP.require(in_range, name, Condition::NoSuchArgument).map(|()| (name, level))
         };
-        let eliminator = |&number: &usize| {
-            let rule =
-                system.rule(number).ok_or_else(|| STEP.reject(number, Condition::NoSuchRule))?;
+        let rule = |number: &usize| {
+            system.rule(*number).ok_or_else(|| STEP.reject(number, Condition::NoSuchRule))
+        };
+        let eliminator = |rule: &Rule| {
             Eliminator::of(rule).ok_or_else(|| STEP.reject(rule, Condition::NoBetaRule))
         };
-        let eliminators = order.eliminators.iter().map(eliminator).collect::<Checked<_>>()?;
-        Ok(Self { levels: table(STEP, order.levels.iter().map(level))?, eliminators })
+        let unfolding = |rule: &Rule| {
+            STEP.require(is_unfolding(rule), rule, Condition::NoUnfolding).map(|()| rule.clone())
+        };
+        Ok(Self {
+            levels: table(STEP, order.levels.iter().map(level))?,
+            eliminators: order
+                .eliminators
+                .iter()
+                .map(|it| eliminator(rule(it)?))
+                .collect::<Checked<_>>()?,
+            unfoldings: order
+                .unfoldings
+                .iter()
+                .map(|it| unfolding(rule(it)?))
+                .collect::<Checked<_>>()?,
+        })
     }
 
     /// The level of the sort in which `ty` ends.
@@ -181,8 +221,8 @@ impl<'a> Access<'a> {
 
     /// The metavariables of the pattern `lhs` whose values are computable if its arguments are.
     ///
-    /// They are those reached through binders and accessible arguments, and those without
-    /// arguments whose sort has level 0: there only subterms of level 0 are accessible, so every
+    /// They are those reached through binders, accessible arguments, eliminators and unfoldings,
+    /// and those without arguments whose sort has level 0: there only subterms of level 0 are accessible, so every
     /// terminating term is computable.
     pub fn accessible_metas(&self, lhs: &Term) -> FxHashSet<usize> {
         let is_basic = |term: &Term| {
@@ -192,17 +232,16 @@ impl<'a> Access<'a> {
             .subterms()
             .map(|(term, _)| term)
             .filter(|term| term.meta_bound() > 0 && is_basic(term));
-        let (mut pending, mut metas): (Vec<&Term>, _) =
-            (basic.chain(lhs.args()).collect(), FxHashSet::default());
+        let mut pending: Vec<Term> = basic.chain(lhs.args()).cloned().collect();
+        let (mut seen, mut metas) = (FxHashSet::default(), FxHashSet::default());
         while let Some(term) = pending.pop() {
             let (term, _) = term.body();
-            if let Head::Meta(index, ..) = term.head() {
-                metas.insert(*index);
+            if seen.insert(term.clone()) {
+                metas.extend(exposed_meta(term));
+                let principal = self.eliminators.iter().find_map(|it| it.principal(term));
+                pending.extend(self.accessible_args(term).chain(principal).cloned());
+                pending.extend(unfolded(&self.unfoldings, term));
             }
-            let principal = self.eliminators.iter().find_map(|it| it.principal(term));
-            pending.extend(
-                self.accessible_args(term).filter(|arg| Some(*arg) != principal).chain(principal),
-            );
         }
         metas
     }

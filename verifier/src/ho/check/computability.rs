@@ -9,7 +9,7 @@ use super::access::Access;
 use super::usable::Rules;
 use super::{modular, processors, require_patterns, schema, symbol_named, weights};
 use crate::failure::{Checked, Step};
-use crate::ho::model::{Calls, Layer, TypeOrder};
+use crate::ho::model::{Calls, Descent, Layer, TypeOrder};
 use crate::ho::{Condition, Rule, Symbol, System};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -97,7 +97,8 @@ pub fn check(system: &System, order: &TypeOrder, layers: &[Layer]) -> Checked {
             }
             Layer::StaticPairs { symbols, proof } => {
                 let part = context.next_part(step, symbols)?;
-                processors::check(&context, &part, proof)?;
+                let descents = [Descent::Stable, Descent::Structural];
+                processors::check(&context, &processors::pairs_of(&part), &descents, proof)?;
             }
         }
     }

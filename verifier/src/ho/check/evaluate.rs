@@ -7,6 +7,11 @@
 //! For pairs, an application is the function's value, so β keeps the value. For rule removal, it is
 //! that plus the least value of the argument. Then β never raises the value, and every context is
 //! strictly monotone, whatever the polynomials are.
+//!
+//! For collapsing pairs, a subterm that has a bound variable is *tagged*: it also adds the value of
+//! its marked copy, and the least values of its tagged arguments. So the value of `M[t]` bounds
+//! that of every call that the substitution can make, and a step outside abstractions, which tags
+//! nothing new, never raises a value.
 
 use super::order::{Marked, Use};
 use crate::ho::model::Polynomial;
@@ -119,13 +124,23 @@ impl<'a, A: Algebra<'a>> Evaluator<A> {
                 Value { number: A::Number::default(), function }
             }
         };
+        let is_tagged = self.purpose == Use::CollapsingPairs && term.loose_bound() > 0;
+        let mut copy = term.symbol().filter(|_| is_tagged).map(|symbol| {
+            let callee = Callee::Symbol(Marked { symbol: symbol.clone(), marked: true });
+            self.call(callee, term.head_type().clone(), Vec::new())
+        });
         for arg in term.args() {
+            let is_added = self.purpose == Use::RuleRemoval || (is_tagged && arg.loose_bound() > 0);
             let arg = self.evaluate(arg, false, scope);
-            if self.purpose == Use::RuleRemoval {
+            if is_added {
                 let least = self.least(arg.clone());
                 value.number = self.algebra.add(value.number, &least);
             }
+            copy = copy.map(|copy| self.apply(copy, arg.clone()));
             value = self.apply(value, arg);
+        }
+        if let Some(copy) = copy {
+            value.number = self.algebra.add(value.number, &copy.number);
         }
         self.depth -= 1;
         value

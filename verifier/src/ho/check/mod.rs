@@ -7,6 +7,7 @@
 pub mod access;
 pub mod computability;
 pub mod descent;
+pub mod dynamic;
 pub mod erase;
 pub mod evaluate;
 pub mod loops;
@@ -49,6 +50,7 @@ pub fn termination(system: &System, mut proof: &Proof) -> Checked {
             Proof::RuleRemoval { order, removed, next } => {
                 (Cow::Owned(remove_rules(step, &system, order, removed)?), &**next)
             }
+            Proof::DynamicPairs { proof } => return dynamic::check(step, &system, proof),
             Proof::Computability { order, layers } => {
                 return computability::check(&system, order, layers);
             }

@@ -44,6 +44,18 @@ pub enum Use {
     /// Its strict part must be closed under all contexts.
     RuleRemoval,
     Pairs,
+    /// Dynamic pairs, some of them collapsing.
+    CollapsingPairs,
+}
+
+impl Use {
+    pub fn for_pairs(pairs: &[&Pair]) -> Self {
+        if pairs.iter().any(|pair| pair.is_collapsing()) {
+            Self::CollapsingPairs
+        } else {
+            Self::Pairs
+        }
+    }
 }
 
 enum Kind<'a> {
@@ -64,6 +76,7 @@ impl<'a> Orientation<'a> {
                 Kind::Polynomial(Interpretation::new(step, entries, signature, purpose)?)
             }
             Order::Path { entries } => {
+                step.require(purpose != Use::CollapsingPairs, order.tag(), Condition::Collapsing)?;
                 Kind::Path(PathOrder::new(step, entries, signature, purpose)?)
             }
         };

@@ -36,10 +36,14 @@ impl Pair {
         calls.zip(1..).map(pair).collect()
     }
 
-    /// The symbols of its two sides.
+    /// Whether it is a dynamic pair whose right side starts with no symbol.
+    pub fn is_collapsing(&self) -> bool {
+        self.rhs.symbol().is_none()
+    }
+
+    /// The symbols of its two sides. It must not be collapsing.
     pub fn roots(&self) -> [&Symbol; 2] {
-        [&self.lhs, &self.rhs]
-            .map(|side| side.symbol().expect("each side of a pair starts with a symbol"))
+        [&self.lhs, &self.rhs].map(|side| side.symbol().expect("the pair is not collapsing"))
     }
 }
 

@@ -26,8 +26,8 @@ pub fn pairs_of(part: &Part) -> Vec<Pair> {
         .collect()
 }
 
-pub fn check(context: &Context, part: &Part, proof: &PairProof) -> Checked {
-    let all = pairs_of(part);
+/// Checks that `all` pairs have no infinite chain. These `descents` must end on its arguments.
+pub fn check(context: &Context, all: &[Pair], descents: &[Descent], proof: &PairProof) -> Checked {
     let mut pending: Vec<(Vec<&Pair>, &PairProof)> = vec![(all.iter().collect(), proof)];
     while let Some((mut pairs, proof)) = pending.pop() {
         let step = Step(proof.tag());
@@ -40,6 +40,7 @@ pub fn check(context: &Context, part: &Part, proof: &PairProof) -> Checked {
             }
             PairProof::Subterm { descent, projections, removed, next } => {
                 let removed = among(step, removed, &pairs)?;
+                step.require(descents.contains(descent), descent.tag(), Condition::NotComputable)?;
                 subterm_criterion(step, context, &pairs, descent, projections, &removed)?;
                 pairs.retain(|pair| !removed.contains(&pair.id));
                 pending.push((pairs, next));
@@ -87,10 +88,15 @@ fn graph<'p, 'c>(
         step,
         &pairs.iter().map(|pair| pair.id).collect::<Vec<_>>(),
         components.iter().map(|component| (&component.pairs[..], component.proof.is_some())),
-        FxHashMap::<&Symbol, Vec<&PairId>>::default(),
-        |targets, id| targets.entry(by_id[id].roots()[0]).or_default().push(id),
+        FxHashMap::<Option<&Symbol>, Vec<&PairId>>::default(),
+        // Every pair is listed under `None` too, where a collapsing pair looks.
         |targets, id| {
-            let mut candidates = targets.get(by_id[id].roots()[1])?.iter().copied();
+            for key in [by_id[id].lhs.symbol(), None] {
+                targets.entry(key).or_default().push(id);
+            }
+        },
+        |targets, id| {
+            let mut candidates = targets.get(&by_id[id].rhs.symbol())?.iter().copied();
             candidates.find(|next| context.rules.may_follow(by_id[id], by_id[next]))
         },
     )?;
@@ -126,6 +132,7 @@ fn subterm_criterion(
 ) -> Checked {
     let positions = projections(step, context, list)?;
     for pair in pairs {
+        step.require(!pair.is_collapsing(), pair, Condition::Collapsing)?;
         let [left, right] = pair
             .roots()
             .map(|f| positions.get(f).ok_or_else(|| step.reject(f, Condition::NoProjection)));
@@ -152,7 +159,8 @@ fn reduction_pair(
     order: &Order,
     removed: &FxHashSet<PairId>,
 ) -> Checked {
-    let mut order = Orientation::new(step, order, &context.system.signature, Use::Pairs)?;
+    let mut order =
+        Orientation::new(step, order, &context.system.signature, Use::for_pairs(pairs))?;
     let needed =
         context.rules.needed(pairs, |symbol, marked, index| order.regards(symbol, marked, index));
     needed.rules.iter().try_for_each(|rule| order.require_rule(rule, false))?;

@@ -22,7 +22,7 @@ impl Reach {
                 .args()
                 .iter()
                 .zip(lhs.args())
-                .all(|(arg, pattern)| self.may_reach(definitions, arg, pattern))
+                .all(|(arg, pattern)| self.may_reach(definitions, arg, pattern, 0))
     }
 
     /// The rules that may apply at the head of `term`, after steps in its arguments.
@@ -35,12 +35,44 @@ impl Reach {
         rules.iter().copied().filter(move |rule| self.arguments_fit(definitions, term, &rule.lhs))
     }
 
-    fn may_reach(&self, definitions: &Definitions, term: &Term, pattern: &Term) -> bool {
-        matches!(pattern.head(), Head::Meta(..))
-            || self.may_change(definitions, term)
+    /// Both stand below `depth` binders of the left side.
+    fn may_reach(
+        &self,
+        definitions: &Definitions,
+        term: &Term,
+        pattern: &Term,
+        depth: usize,
+    ) -> bool {
+        if let Head::Meta(_, _, inner) = pattern.head() {
+            let is_barred =
+                |index| index < depth && inner.iter().all(|arg| arg.as_bound() != Some(index));
+            return inner.len() == depth || !self.keeps(definitions, term, 0, &is_barred);
+        }
+        self.may_change(definitions, term)
             || zip_children(term, pattern).is_some_and(|mut pairs| {
-                pairs.all(|(part, other, _)| self.may_reach(definitions, part, other))
+                pairs.all(|(part, other, binders)| {
+                    self.may_reach(definitions, part, other, depth + binders)
+                })
             })
+    }
+
+    /// Whether no step can rid `term`, below `depth` binders, of some variable that `is_barred`.
+    fn keeps(
+        &self,
+        definitions: &Definitions,
+        term: &Term,
+        depth: usize,
+        is_barred: &impl Fn(usize) -> bool,
+    ) -> bool {
+        spend(1);
+        let is_here = matches!(term.head(), Head::Bound(index, _) if index.checked_sub(depth).is_some_and(is_barred));
+        let mut children = term.children();
+        is_here
+            || (term.loose_bound() > depth
+                && !self.may_change(definitions, term)
+                && children.any(|(child, binders)| {
+                    self.keeps(definitions, child, depth + binders, is_barred)
+                }))
     }
 
     fn may_change(&self, definitions: &Definitions, term: &Term) -> bool {

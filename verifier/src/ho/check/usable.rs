@@ -69,7 +69,7 @@ pub fn applies_variable(term: &Term) -> bool {
 
 /// Whether no step inside the value of a metavariable can help `lhs` to match: it is linear, and
 /// each metavariable takes all variables in scope.
-fn can_wait(lhs: &Term) -> bool {
+pub fn can_wait(lhs: &Term) -> bool {
     let mut seen = FxHashSet::default();
     lhs.subterms().all(|(term, depth)| match term.head() {
         Head::Meta(index, _, inner) => seen.insert(index) && inner.len() == depth,
@@ -101,8 +101,9 @@ impl<'a> Rules<'a> {
 
     /// Whether `next` may follow `pair` in a chain.
     pub fn may_follow(&self, pair: &Pair, next: &Pair) -> bool {
-        pair.rhs.symbol() == next.lhs.symbol()
-            && self.reach.arguments_fit(&self.definitions, &pair.rhs, &next.lhs)
+        pair.is_collapsing()
+            || (pair.rhs.symbol() == next.lhs.symbol()
+                && self.reach.arguments_fit(&self.definitions, &pair.rhs, &next.lhs))
     }
 
     /// The rules that may apply at the head of `term`, after steps in its arguments.

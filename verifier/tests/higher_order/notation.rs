@@ -1,0 +1,97 @@
+//! A short notation for proofs.
+//!
+//! `(tag …)` is an element, `tag` an empty one, and `tag=a,b` is `<tag>a</tag><tag>b</tag>`.
+//! `{RULES}` is a first-order proof by size for rules in the variables `x`, `y` and `z`. The
+//! words of [`SHORT`] stand for longer ones, and `name=f♯` for a marked symbol.
+
+use finis_verify::Problem;
+use finis_verify::certificate::Proof;
+use finis_verify::fo::Term;
+use finis_verify::fo::tables::Tables;
+use finis_verify::problem::System;
+use finis_verify::tree::{Reader, Tree, xml};
+
+const SHORT: [(&str, &str); 12] = [
+    ("proof", "higherOrderTerminationProof"),
+    ("schema", "generalSchema"),
+    ("stable", "stableSubterm"),
+    ("on", "projection"),
+    ("at", "position"),
+    ("rule", "ruleNumber"),
+    ("k", "coefficient"),
+    ("c", "constant"),
+    ("arg", "argument"),
+    ("static", "staticDependencyPairs"),
+    ("polynomial", "polynomialInterpretation"),
+    ("kept", "nonCollapsing"),
+];
+
+fn long(word: &str) -> &str {
+    SHORT.iter().find(|(short, _)| *short == word).map_or(word, |(_, long)| long)
+}
+
+fn term(term: &Term) -> String {
+    match term {
+        Term::Var(index) => format!("<var>x{index}</var>"),
+        Term::App(app) => format!(
+            "<funapp><name>{}</name>{}</funapp>",
+            app.symbol,
+            String::from_iter(app.args.iter().map(self::term))
+        ),
+    }
+}
+
+fn by_size(rules: &str) -> String {
+    let problem = Problem::parse("", format!("(VAR x y z) (RULES {rules})").as_bytes()).unwrap();
+    let System::FirstOrder(rules) = problem.system() else { unreachable!() };
+    let rules = String::from_iter(
+        rules.iter().map(|rule| format!("<rule>{}{}</rule>", term(rule.lhs()), term(rule.rhs()))),
+    );
+    format!(
+        "<firstOrderProof><trsInput><trs><rules>{rules}</rules></trs></trsInput>
+         <trsTerminationProof><ruleRemoval><interpretation><type><polynomial>
+         <domain><naturals/></domain><degree>1</degree></polynomial></type></interpretation>
+         <trs><rules>{rules}</rules></trs><trsTerminationProof><rIsEmpty/></trsTerminationProof>
+         </ruleRemoval></trsTerminationProof></firstOrderProof>"
+    )
+}
+
+fn to_xml(mut text: &str) -> String {
+    let (mut out, mut open) = (String::new(), Vec::new());
+    while let Some(first) = text.chars().next() {
+        let length = text[1..].find(|c: char| c.is_whitespace() || "(){".contains(c));
+        let mut length = length.map_or(text.len(), |length| length + 1);
+        match (first, &text[..length]) {
+            ('(', word) => {
+                open.push(long(&word[1..]));
+                out += &format!("<{}>", long(&word[1..]));
+            }
+            (')', _) => (out, length) = (format!("{out}</{}>", open.pop().unwrap()), 1),
+            ('{', _) => {
+                length = text.find('}').unwrap() + 1;
+                out += &by_size(&text[1..length - 1]);
+            }
+            (' ' | '\n', _) => length = 1,
+            (_, word) => match word.split_once('=') {
+                Some(("name", name)) if name.ends_with('♯') => {
+                    out += &format!("<sharp><name>{}</name></sharp>", name.trim_end_matches('♯'));
+                }
+                Some((tag, texts)) => {
+                    out.extend(texts.split(',').map(|text| format!("<{0}>{text}</{0}>", long(tag))))
+                }
+                None => out += &format!("<{}/>", long(word)),
+            },
+        }
+        text = &text[length..];
+    }
+    assert!(open.is_empty(), "{open:?} are not closed in {out}");
+    out
+}
+
+/// The termination proof whose first step is `text`.
+pub fn proof(text: &str) -> Proof {
+    let source = to_xml(&format!("(proof {text})"));
+    let root = xml::parse(&source).unwrap().root;
+    Proof::read(&mut Reader::of(&root, &mut Tables::default()))
+        .unwrap_or_else(|error| panic!("{error} in {text}"))
+}
