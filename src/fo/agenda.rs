@@ -1,6 +1,6 @@
 //! The attempts that are due on one problem in one round, and the effort that each gets.
 
-use super::orders::Quotient;
+use super::orders::{Quotient, Template};
 use super::schedule::{Attempt, SCHEDULE};
 use super::transform::MAX_PAIRS;
 use finis_verify::fo::{Problem, Rule, Term};
@@ -67,9 +67,11 @@ impl<'a> Work<'a> {
         let doublings = |count: usize, unit: usize| (1 + count / unit).ilog2();
         match attempt {
             Attempt::Pairs(..) if self.quotient.is_some() => 1 + u32::from(self.size > 400),
-            Attempt::Pairs(..) | Attempt::Monotone(..) => 0,
+            Attempt::Pairs(..) | Attempt::Monotone(Template::Linear(..), _) => 0,
+            Attempt::Monotone(..) => doublings(self.size, 200),
+            Attempt::Rules(..) => doublings(self.problem.rules().len(), 12),
             // Reading all rules for each of many small problems would take quadratic time.
-            Attempt::Rules(..) | Attempt::Innermost | Attempt::Loop(_) => {
+            Attempt::Innermost | Attempt::Loop(_) => {
                 doublings(self.problem.rules().len(), self.size + 500)
             }
             Attempt::Transform { .. } if self.problem.pairs.len() > MAX_PAIRS => u32::MAX,

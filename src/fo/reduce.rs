@@ -80,6 +80,7 @@ impl<'a> Session<'a> {
         let required = relations.iter().map(|relation| relation.weak).chain(conditions);
         required.for_each(|bit| self.circuit.require_if(goal, bit));
         self.circuit.require_any(relations.iter().map(|relation| relation.strict).chain([!goal]));
+        self.circuit.prefer(relations.iter().map(|relation| relation.strict));
         let outcome = self.circuit.solve(&[goal], self.conflicts);
         self.circuit.require(!goal);
         match outcome {

@@ -35,6 +35,8 @@ pub(super) struct Backend {
     solver: Option<cadical::Solver<Watch>>,
     /// The clauses that the solver has not seen, each ended by `FALSE`.
     waiting: Vec<Bit>,
+    /// The bits that the next call tries to make true.
+    preferred: Vec<Bit>,
     contradictory: bool,
     guesses_true: bool,
     sent: Vec<Sent>,
@@ -139,6 +141,13 @@ impl Circuit {
         self.backend.guesses_true = value;
     }
 
+    /// Has the next call start by trying to make these bits true.
+    pub fn prefer(&mut self, bits: impl IntoIterator<Item = Bit>) {
+        self.backend
+            .preferred
+            .extend(bits.into_iter().filter(|bit| bit.gate() != Bit::TRUE.gate()));
+    }
+
     /// Requires one of `bits` in every solution.
     pub fn require_any(&mut self, bits: impl IntoIterator<Item = Bit>) {
         let waiting = &mut self.backend.waiting;
@@ -171,6 +180,8 @@ impl Circuit {
         }
         let assumptions = assumptions.iter().filter(|&&bit| bit != Bit::TRUE);
         let assumptions: Vec<_> = assumptions.map(|&bit| backend.literal(bit)).collect();
+        let preferred = std::mem::take(&mut backend.preferred);
+        let preferred: Vec<_> = preferred.into_iter().map(|bit| backend.literal(bit)).collect();
         let mut defined = 0usize;
         while let Some(bit) = backend.undefined.pop() {
             backend.define(&mut solver, bit, &self.gates[bit.gate()]);
@@ -179,6 +190,11 @@ impl Circuit {
                 backend.solver = Some(solver);
                 return Outcome::Unknown;
             }
+        }
+        for literal in preferred {
+            // The solver decides its newest variables first.
+            backend.variables += 1;
+            solver.add_clause([-backend.variables, literal]);
         }
         let limit = solver.set_limit("conflicts", conflicts.try_into().unwrap_or(i32::MAX));
         limit.expect("CaDiCaL has a limit on conflicts");

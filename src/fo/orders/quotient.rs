@@ -59,7 +59,13 @@ impl Quotient {
         let is_unary = |symbol: &Symbol| symbol.arity() == 1;
         let moves = occurrences(rules.iter().filter(|rule| alike(rule, &is_unary).is_some()));
         let least = MIN_MOVES.max(moves.values().max()? / 3);
-        let marks = moves.into_iter().filter(|&(_, count)| count >= least);
+        // Among unary symbols alone, any of them seems to move.
+        let passes_other =
+            |rule: &&Rule| alike(rule, &is_unary).is_some_and(|[lhs, _]| lhs.root().is_some());
+        let passes = occurrences(rules.iter().filter(passes_other));
+        let marks = moves
+            .into_iter()
+            .filter(|&(it, count)| count >= least && 5 * passes.get(it).unwrap_or(&0) > count);
         let mut guess =
             Self { marks: marks.map(|(it, _)| it.clone()).collect(), ..Self::default() };
         if pairs.iter().all(|pair| guess.is_idle(pair)) {
