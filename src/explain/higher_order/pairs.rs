@@ -179,7 +179,7 @@ impl Narrator<'_> {
         match rules.len() {
             0 => self.doc.say(format!("No rule is {kind}, so a chain needs none.")),
             count if count == all => {}
-            ..=MOST_UNLISTED => self.doc.say(format!(
+            1..=MOST_UNLISTED => self.doc.say(format!(
                 "A chain needs only the rules that are {kind}: {}.",
                 self.names(rules.iter().copied())
             )),
