@@ -32,7 +32,7 @@ const PER_SUSPECT: u64 = 1_500;
 const GROWTH: u64 = 3;
 const LAST_ROUND: u32 = 9;
 /// The round from which the first-order prover takes part.
-const FIRST_LIFTING: u32 = 2;
+const FIRST_LIFTING: u32 = 1;
 /// The steps allowed for continuing one derivation.
 const TASK_STEPS: u64 = 4_000_000;
 

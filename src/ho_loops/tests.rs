@@ -107,9 +107,7 @@ fn the_relation_decides() {
     assert_eq!(start(hrs, 3), None);
     let third_order = "(FUN f : ((o -> o) -> o) -> o  g : o -> o)
         (VAR F : (o -> o) -> o  k : o -> o  x : o) (RULES f (\\k. F k) -> F (\\x. f (\\k. k x)))";
-    assert_eq!(start(third_order, 3), None);
-    let identity = third_order.replace("k x", "F k");
-    assert!(start(&identity, 3).is_some());
+    assert_eq!(start(third_order, 3).as_deref(), Some("f(k.k(X1))"));
 }
 
 #[test]

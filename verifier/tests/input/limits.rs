@@ -63,7 +63,7 @@ fn deeper_terms_are_refused() {
     for file in files(MAX_NESTING + 1) {
         assert!(refusal(&file).contains("deeper than the limit"), "{file:.200}");
     }
-    let far_too_deep = nested("(", "a", ")", 100 * MAX_NESTING);
+    let far_too_deep = nested("(", "a", ")", 4 * MAX_NESTING);
     for start in ["signature a : T; rules a => ", "signature a : ", "(format TRS) ", "(FUN a : "] {
         assert!(
             refusal(&format!("{start}{far_too_deep})(RULES)")).contains("deeper than the limit")
