@@ -1,29 +1,65 @@
-//! A termination prover for rewrite rules with binders.
+//! A termination prover for rewrite rules with binders, with a certificate for every answer.
+//!
+//! [`Problem::read`] reads a rule file, [`prove`] searches for a proof, [`verify`] checks a
+//! certificate, and [`explain`] makes it readable. The search is not trusted: an answer is given
+//! only after the verifier, the crate `finis-verify`, has accepted its certificate.
+//!
+//! ```
+//! use finis::{Answer, Options, Outcome, Problem, Verdict};
+//!
+//! let text = "
+//!     signature
+//!       lam : (L(a) -> L(b)) -> L(Arr(a,b))
+//!       app : L(Arr(a,b)), L(a) -> L(b)
+//!     rules
+//!       (beta) app(lam(x.M[x]), N) => M[N]";
+//! let problem = Problem::parse("lambda.rules", text.as_bytes())?;
+//! let Outcome::Proved(proof) = finis::prove(&problem, &Options::default())? else { panic!() };
+//! assert_eq!(proof.answer, Answer::Yes);
+//!
+//! let certificate = proof.certificate.as_bytes();
+//! assert!(matches!(finis::verify(certificate, Some(&problem)), Verdict::Certified(_)));
+//! assert!(finis::explain(certificate, Some(&problem))?.words().contains("beta"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Limits on work are enforced by unwinding, so a program that uses this crate must not be built
+//! with `panic = "abort"`.
 
-pub mod budget;
-pub mod explain;
-mod first_order;
-pub mod fo;
-mod ho;
-pub mod ho_loops;
-pub mod methods;
-pub mod sat;
-pub mod strategy;
-
-mod archive;
-mod bench;
-mod child;
-#[doc(hidden)]
-pub mod cli;
-mod convert;
-mod explanation;
-mod lift;
-mod maybe;
-mod outside;
-mod prove;
+#![warn(missing_docs)]
 
 pub use explanation::{Explanation, NotCertified, explain};
 pub use finis_verify::{Answer, Certified, Problem, ReadError, Rejected, Verdict, verify};
 pub use maybe::Maybe;
 pub use methods::{Methods, UnknownMethod};
 pub use prove::{Bug, Encoding, Options, Outcome, Proof, prove};
+
+// The search.
+mod budget;
+mod first_order;
+mod fo;
+mod ho;
+mod ho_loops;
+mod methods;
+mod outside;
+mod sat;
+mod strategy;
+
+// From a problem to an answer, and from a certificate to a reader.
+mod explain;
+mod explanation;
+mod maybe;
+mod prove;
+
+// What only the program needs.
+mod archive;
+mod bench;
+mod child;
+#[doc(hidden)]
+pub mod cli;
+mod convert;
+mod lift;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

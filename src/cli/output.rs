@@ -164,25 +164,35 @@ mod unnamed {
 /// Runs `work`, and puts off until its end a signal that would end the process.
 #[cfg(unix)]
 fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
-    use std::sync::atomic::{AtomicI32, Ordering};
+    use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
     static PENDING: AtomicI32 = AtomicI32::new(0);
+    static BUSY: AtomicBool = AtomicBool::new(false);
     extern "C" fn remember(signal: libc::c_int) {
         PENDING.store(signal, Ordering::SeqCst);
+        // Another thread may come to run the handler only after the work has ended.
+        if !BUSY.load(Ordering::SeqCst) {
+            deliver();
+        }
+    }
+    fn deliver() {
+        if let signal @ 1.. = PENDING.swap(0, Ordering::SeqCst) {
+            // SAFETY: raising a signal touches no memory, and may be done in a handler.
+            unsafe { libc::raise(signal) };
+        }
     }
     let _alone = settled();
+    BUSY.store(true, Ordering::SeqCst);
     let signals = [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGXFSZ];
     let handler = remember as extern "C" fn(libc::c_int) as libc::sighandler_t;
-    // SAFETY: the handler only stores to an atomic.
+    // SAFETY: the handler uses only atomics and `raise`.
     let before = signals.map(|signal| (signal, unsafe { libc::signal(signal, handler) }));
     let result = work();
     for (signal, action) in before {
         // SAFETY: this is the action that the signal had; the program installs no other handlers.
         unsafe { libc::signal(signal, action) };
     }
-    if let signal @ 1.. = PENDING.swap(0, Ordering::SeqCst) {
-        // SAFETY: raising a signal touches no memory.
-        unsafe { libc::raise(signal) };
-    }
+    BUSY.store(false, Ordering::SeqCst);
+    deliver();
     result
 }
 

@@ -17,7 +17,7 @@ fn every_command_has_an_example_a_completion_and_a_manual() {
         assert!(script.contains(command) && manual.contains(&format!("finis {command} ")));
         let flags =
             help.lines().filter_map(|line| line.trim().split(' ').find(|it| it.starts_with("--")));
-        for flag in flags.map(|flag| flag.trim_end_matches([',', '.'])) {
+        for flag in flags.map(|flag| flag.trim_end_matches([',', '.', ']'])) {
             assert!(manual.contains(flag), "docs/commands.md lacks {flag}");
         }
     }

@@ -1,6 +1,6 @@
 //! The grammar as an XSD.
 
-use crate::grammar::{Content, Grammar, content, name, parts};
+use super::grammar::{Content, Grammar, content, name, parts};
 use finis_verify::tree::{Shape, Text};
 
 const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>

@@ -2,13 +2,11 @@
 
 mod grammar;
 mod json;
-#[path = "../support/mod.rs"]
-mod support;
 mod xsd;
 
+use crate::support::{self, Folder, repository, tool};
 use std::path::PathBuf;
 use std::process::Command;
-use support::{Folder, repository, tool};
 
 const XSD: &str = "schemas/certificate.xsd";
 const JSON_SCHEMA: &str = "schemas/certificate.schema.json";

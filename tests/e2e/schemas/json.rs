@@ -3,7 +3,7 @@
 //! JSON Schema has no regular expressions over arrays. It is told which elements can stand at each
 //! index, how many there are and which must be there; the order after a repeated one is left open.
 
-use crate::grammar::{Content, Grammar, content, name};
+use super::grammar::{Content, Grammar, content, name};
 use finis_verify::tree::{Shape, Text};
 use serde_json::{Map, Value, json};
 use std::collections::BTreeSet;

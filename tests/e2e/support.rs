@@ -1,8 +1,5 @@
 //! Running the programs in a folder of their own.
 
-// Each test program uses a part of this.
-#![allow(dead_code)]
-
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};

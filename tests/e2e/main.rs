@@ -1,4 +1,4 @@
-//! The program `finis`, as a user runs it.
+//! Both programs, as a user runs them.
 
 #![cfg(unix)]
 
@@ -6,8 +6,9 @@ mod archive;
 mod bench;
 mod certificates;
 mod convert;
+mod manual;
 mod outside;
 mod prove;
-#[path = "../support/mod.rs"]
+mod schemas;
 mod support;
 mod usage;

@@ -1,1 +1,0 @@
-//! `--prover`, with real child processes.
