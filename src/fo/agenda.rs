@@ -1,6 +1,6 @@
 //! The attempts that are due on one problem in one round, and the effort that each gets.
 
-use super::orders::{Quotient, Template};
+use super::orders::{Quotient, Semiring, Template};
 use super::schedule::{Attempt, SCHEDULE};
 use super::transform::MAX_PAIRS;
 use finis_verify::fo::{Problem, Rule, Term};
@@ -24,7 +24,8 @@ impl Effort {
         Self {
             solving: scaled(200_000).saturating_mul(3u64.pow(round)),
             encoding_steps: (scaled(300_000) << round).min(MAX_ENCODING_STEPS),
-            loop_steps: scaled(8_000).saturating_mul(4u64.pow(round)),
+            loop_steps: scaled(8_000)
+                .saturating_mul(4u64.pow(round.min(3)) * 3u64.pow(round.saturating_sub(3))),
         }
     }
 }
@@ -86,6 +87,15 @@ impl<'a> Work<'a> {
     pub fn due(&self, round: u32) -> Vec<Job<'_>> {
         let (effort, mut jobs) = (Effort::of(round, self.size), Vec::new());
         for (index, &(first, attempt)) in SCHEDULE.iter().enumerate() {
+            // Large matrices seldom pay on a large problem, and take long to refute.
+            let is_wide = matches!(
+                attempt,
+                Attempt::Pairs(
+                    Template::Linear(_, 3.., _) | Template::Linear(Semiring::Arctic, 2, _),
+                    _
+                )
+            );
+            let first = first + u32::from(is_wide && self.size > 500);
             let on_quotient =
                 self.quotient.as_ref().filter(|_| matches!(attempt, Attempt::Pairs(..)));
             let ways = on_quotient

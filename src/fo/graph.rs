@@ -70,7 +70,7 @@ enum Place {
 impl<'a> Graph<'a> {
     pub fn new(problem: &'a Problem, budget: &'a Budget) -> Self {
         let pairs: IndexSet<_, _> = problem.pairs.iter().collect();
-        let lhss = pairs.iter().map(|pair| pair.lhs()).collect();
+        let lhss = pairs.iter().map(|pair| pair.lhs()).inspect(|_| budget.check()).collect();
         Self { problem, budget, pairs, lhss, fans: Vec::new(), fan_numbers: FxHashMap::default() }
     }
 

@@ -13,8 +13,8 @@ const GRAPH_STEPS: u64 = 100_000_000;
 
 /// The steps for a search that should be about linear in the size of `pairs`.
 fn linear_steps(pairs: &[Rule]) -> u64 {
-    20_000
-        + 100 * pairs.iter().map(|pair| (pair.lhs().size() + pair.rhs().size()) as u64).sum::<u64>()
+    let size: u64 = pairs.iter().flat_map(Rule::sides).map(|side| side.size() as u64).sum();
+    20_000 + 4 * size + (100 * size).min(10_000_000)
 }
 
 #[derive(Clone, Copy)]

@@ -61,7 +61,7 @@ impl Quotient {
         let least = MIN_MOVES.max(moves.values().max()? / 3);
         // Among unary symbols alone, any of them seems to move.
         let passes_other =
-            |rule: &&Rule| alike(rule, &is_unary).is_some_and(|[lhs, _]| lhs.root().is_some());
+            |rule: &&Rule| alike(rule, &is_unary).is_some_and(|[lhs, _]| lhs.args().len() > 1);
         let passes = occurrences(rules.iter().filter(passes_other));
         let marks = moves
             .into_iter()
