@@ -21,8 +21,9 @@ use crate::ho::{Condition, Head, Rule, Symbol, System, Term};
 
 /// Whether no step below a binder can help the left side of `rule` to match.
 pub fn is_abstraction_simple(rule: &Rule) -> bool {
-    let is_simple = |(term, depth): (&Term, usize)| {
-        depth == 0 || matches!(term.head(), Head::Meta(..) | Head::Lambda(..))
+    let is_simple = |(term, _): (&Term, usize)| {
+        let body = term.as_lambda().map(|(_, _, body)| body.head());
+        matches!(body, None | Some(Head::Meta(..) | Head::Lambda(..)))
     };
     can_wait(&rule.lhs) && rule.lhs.subterms().all(is_simple)
 }
