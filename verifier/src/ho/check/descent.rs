@@ -91,5 +91,6 @@ pub fn multiset<T>(
 
 /// The arguments of `term` at `indices`.
 pub fn project<'a>(term: &'a Term, indices: &[usize]) -> Vec<&'a Term> {
+    spend(indices.len());
     indices.iter().map(|&index| &term.args()[index]).collect()
 }

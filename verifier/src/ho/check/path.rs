@@ -69,7 +69,10 @@ impl PathOrder {
     }
 
     pub fn regards(&self, symbol: &Marked, index: usize) -> bool {
-        self.roles.get(symbol).is_none_or(|(kept, _)| kept.contains(&index))
+        self.roles
+            .get(symbol)
+            .inspect(|(kept, _)| spend(kept.len()))
+            .is_none_or(|(kept, _)| kept.contains(&index))
     }
 
     pub fn compare(&mut self, sides: [&Term; 2], marked: bool) -> Change {

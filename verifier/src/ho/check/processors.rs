@@ -15,6 +15,7 @@ use super::{indices, symbol_named, table};
 use crate::failure::{Checked, Step};
 use crate::ho::model::{self, Component, Descent, Order, PairId, PairProof, Projection};
 use crate::ho::{Condition, Symbol};
+use crate::limits::spend;
 use crate::{components, fo};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,6 +32,7 @@ pub fn check(context: &Context, all: &[Pair], descents: &[Descent], proof: &Pair
     let mut pending: Vec<(Vec<&Pair>, &PairProof)> = vec![(all.iter().collect(), proof)];
     while let Some((mut pairs, proof)) = pending.pop() {
         let step = Step(proof.tag());
+        spend(pairs.len());
         match proof {
             PairProof::Empty => pairs
                 .first()
@@ -183,6 +185,7 @@ pub fn first_order_obligation(
     let needed = context.rules.needed(pairs, |symbol, marked, index| {
         filter
             .get(&Marked { symbol: symbol.clone(), marked })
+            .inspect(|kept| spend(kept.len()))
             .is_none_or(|kept| kept.contains(&index))
     });
     step.require(needed.only_usable, "the pairs", Condition::AllRulesUsable)?;

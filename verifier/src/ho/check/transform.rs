@@ -6,6 +6,7 @@ use crate::failure::{Checked, Step};
 use crate::ho::model::Transformation;
 use crate::ho::normal::{Metas, eta_long, with_arities};
 use crate::ho::{Head, Hint, Rule, Signature, Symbol, System, Term, Type, distinct_variables};
+use crate::limits::{NODE_COST, spend};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -107,6 +108,7 @@ fn generalised(rule: &Rule) -> Rule {
 /// arguments are no applications. This commutes with substitution, so a rule's step stays one,
 /// and a β-step stays one or becomes a step of the new rule.
 fn with_application_symbols(system: &System) -> System {
+    spend(system.signature.symbols().iter().map(|symbol| NODE_COST + symbol.name.len()).sum());
     let (mut signature, mut symbols) = (Signature::clone(&system.signature), FxHashMap::default());
     let (mark, mut added) = (signature.unused_run('@'), Vec::new());
     let last = system.rules.last().map_or(0, |rule| rule.number);
