@@ -138,7 +138,11 @@ fn opposite(system: &System, answer: Answer, dice: &mut Dice) -> Option<(System,
 fn random_systems(family: Family, count: u64) {
     let (mut figures, mut stock) = (Figures::default(), Stock::default());
     let case = |dice: &mut Dice| {
-        let system = generate::system(family, dice);
+        // Most random systems loop at once, and few of those are worth the time.
+        let mut system = generate::system(family, dice);
+        while loops::is_found(&system, dice, 1) && dice.percent(85) {
+            system = generate::system(family, dice);
+        }
         let (problem, loops) = (system.problem(), loops::is_found(&system, dice, 12));
         figures.count("systems");
         let mut proofs: Vec<Proof> = Vec::new();
