@@ -120,11 +120,26 @@ fn judge_mutants(
     }
 }
 
+/// Most random systems loop at once or plainly cannot. This mostly gives one in between.
+fn near_loop(family: Family, dice: &mut Dice) -> System {
+    let mut system = generate::system(family, dice);
+    while dice.percent(98) {
+        system = if !system.may_recur() {
+            generate::system(family, dice)
+        } else if loops::is_found(&system, dice, 1) && dice.percent(85) {
+            generate::neighbour(&system, dice).0
+        } else {
+            break;
+        }
+    }
+    system
+}
+
 /// A neighbour of `system` with the other answer, and the index of the rule that differs.
 fn opposite(system: &System, answer: Answer, dice: &mut Dice) -> Option<(System, usize)> {
-    (0..6).find_map(|_| {
+    (0..12).find_map(|_| {
         let (other, index) = generate::neighbour(system, dice);
-        let is_opposite = match (answer, loops::is_found(&other, dice, 2)) {
+        let is_opposite = match (answer, loops::is_found(&other, dice, 4)) {
             (Answer::Yes, loops) => loops,
             (Answer::No, true) => false,
             (Answer::No, false) => prove(&other.problem(), "schema").is_some(),
@@ -138,11 +153,7 @@ fn opposite(system: &System, answer: Answer, dice: &mut Dice) -> Option<(System,
 fn random_systems(family: Family, count: u64) {
     let (mut figures, mut stock) = (Figures::default(), Stock::default());
     let case = |dice: &mut Dice| {
-        // Most random systems loop at once, and few of those are worth the time.
-        let mut system = generate::system(family, dice);
-        while loops::is_found(&system, dice, 1) && dice.percent(85) {
-            system = generate::system(family, dice);
-        }
+        let system = near_loop(family, dice);
         let (problem, loops) = (system.problem(), loops::is_found(&system, dice, 12));
         figures.count("systems");
         let mut proofs: Vec<Proof> = Vec::new();

@@ -56,6 +56,32 @@ impl System {
         Problem::parse("random", text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"))
     }
 
+    /// Whether the calls have a cycle, or a right side substitutes into a value that lies inside an
+    /// argument of its left side.
+    pub fn may_recur(&self) -> bool {
+        let name = |term: &Term| match term.spine().0 {
+            Term::Symbol(symbol) => Some(symbol.name),
+            _ => None,
+        };
+        let mut rules = Vec::from_iter(&self.rules);
+        for _ in 0..self.rules.len() {
+            let defined = Vec::from_iter(rules.iter().filter_map(|rule| name(&rule.lhs)));
+            let is_call = |term: &Term| name(term).is_some_and(|it| defined.contains(&it));
+            rules.retain(|rule| rule.rhs.subterms().into_iter().any(is_call));
+        }
+        let substitutes = |term: &Term| match term.spine() {
+            (Term::Meta(_, inner, _), args) => {
+                inner.iter().chain(args).any(|arg| !matches!(arg, Term::Bound(..)))
+            }
+            _ => false,
+        };
+        let unpacks = |Rule { lhs, rhs }: &Rule| {
+            lhs.spine().1.into_iter().any(|arg| name(arg).is_some() && arg.subterms().len() > 1)
+                && rhs.subterms().into_iter().any(substitutes)
+        };
+        !rules.is_empty() || self.rules.iter().any(unpacks)
+    }
+
     fn text(&self, term: &Term, depth: usize) -> String {
         let (head, args) = term.spine();
         let mut args: Vec<String> = args.iter().map(|arg| self.text(arg, depth)).collect();
