@@ -34,10 +34,6 @@ impl Method {
         ("transform", Self::Transform),
         ("loop", Self::Loop),
     ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::NAMED.iter().find(|(own, _)| *own == name).map(|&(_, method)| method)
-    }
 }
 
 /// A set of methods; by default, all.

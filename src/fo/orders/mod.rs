@@ -105,6 +105,8 @@ impl Template {
 trait Algebra {
     /// What a term stands for, as a function of its variables.
     type Value: Clone;
+    /// Whether the comparison finds each term at least itself.
+    const IS_REFLEXIVE: bool = true;
     fn variable(&self, var: u32) -> Self::Value;
     fn apply(&self, circuit: &mut Circuit, symbol: usize, args: &[&Self::Value]) -> Self::Value;
     fn compare(&mut self, circuit: &mut Circuit, s: &Self::Value, t: &Self::Value) -> Relation;
@@ -145,7 +147,7 @@ impl<A: Algebra> Interpreted<A> {
 
 impl<A: Algebra> Encoding for Interpreted<A> {
     fn compare(&mut self, circuit: &mut Circuit, terms: &Terms, s: Id, t: Id) -> Relation {
-        if s == t {
+        if s == t && A::IS_REFLEXIVE {
             return Relation::EQUAL;
         }
         self.evaluate(circuit, terms, s);

@@ -46,6 +46,8 @@ impl Negative {
 
 impl Algebra for Negative {
     type Value = Interval;
+    /// A lower bound is compared with an upper one, and CeTA does so even for equal terms.
+    const IS_REFLEXIVE: bool = false;
 
     fn variable(&self, var: u32) -> Interval {
         let sum = Polynomial::indeterminate(var);
