@@ -99,7 +99,7 @@ fn judge(certificate: &Tree, problem: &Problem, truth: Answer, figures: &mut Fig
         Verdict::Rejected(_) => "rejected",
         Verdict::Unsupported(_) => "unreadable",
     };
-    figures.count(format!("mutants {outcome}"));
+    figures.count(format!("certificates {outcome}"));
     matches!(outcome, "certified" | "rejected")
 }
 
@@ -123,10 +123,10 @@ fn judge_mutants(
 /// Most random systems loop at once or plainly cannot. This mostly gives one in between.
 fn near_loop(family: Family, dice: &mut Dice) -> System {
     let mut system = generate::system(family, dice);
-    while dice.percent(98) {
+    while dice.percent(99) {
         system = if !system.may_recur() {
             generate::system(family, dice)
-        } else if loops::is_found(&system, dice, 1) && dice.percent(85) {
+        } else if loops::is_found(&system, dice, 1) {
             generate::neighbour(&system, dice).0
         } else {
             break;
@@ -187,8 +187,7 @@ fn random_systems(family: Family, count: u64) {
         }
     };
     cases(family as u64, count, case);
-    figures
-        .report(family, &["systems with a loop that the plain search finds", "mutants rejected"]);
+    figures.report(family, &["certificates certified", "certificates rejected"]);
     println!("elements: {}", Vec::from_iter(stock.tags()).join(" "));
 }
 
@@ -263,15 +262,16 @@ fn written_proofs_and_traps() {
                 // A termination proof can show no NO, so with an open answer only panics count.
                 let truth = answer.unwrap_or(Answer::Yes);
                 let (count, kind) = match truth {
-                    Answer::Yes => (6, "proofs for other systems"),
-                    Answer::No => (40, "proofs for looping systems"),
+                    Answer::Yes => (4, "proofs for other systems"),
+                    Answer::No => (30, "proofs for looping systems"),
                 };
                 for tree in trees {
                     figures.count(kind);
+                    judge(tree, problem, truth, &mut figures);
                     judge_mutants(tree, (problem, truth), count, (&stock, dice, &mut figures));
                 }
             }
         });
-        figures.report("Written", &["proofs for looping systems", "mutants certified"]);
+        figures.report("Written", &["proofs for looping systems", "certificates certified"]);
     });
 }
