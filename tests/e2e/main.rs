@@ -6,6 +6,7 @@ mod archive;
 mod bench;
 mod certificates;
 mod convert;
+mod examples;
 mod manual;
 mod outside;
 mod prove;

@@ -1,0 +1,98 @@
+//! The stored examples and certificates, and the traps.
+
+use crate::support::*;
+use finis::{Answer, Problem, Verdict};
+use std::path::Path;
+
+const PAPER: &str = "--methods schema,modular,weights";
+
+fn name(path: &Path) -> &str {
+    path.file_name().unwrap().to_str().unwrap()
+}
+
+fn holding(path: &Path) -> Folder {
+    Folder::with(&[(name(path), &std::fs::read_to_string(path).unwrap())])
+}
+
+fn certified(certificate: &Path, problem: &Path) -> Answer {
+    let problem = Problem::read(problem).unwrap();
+    match finis::verify(&std::fs::read(certificate).unwrap(), Some(&problem)) {
+        Verdict::Certified(certified) => certified.answer,
+        other => panic!("{}: {other}", certificate.display()),
+    }
+}
+
+#[test]
+fn each_example_has_its_certificate_beside_it() {
+    let examples = files_below(&repository("certs"), ".rules");
+    assert!(examples.len() >= 10);
+    for example in examples {
+        assert_eq!(certified(&example.with_added_extension("cert.xml"), &example), Answer::Yes);
+    }
+}
+
+#[test]
+fn the_methods_of_the_paper_prove_each_example() {
+    for example in files_below(&repository("certs"), ".rules") {
+        let (folder, file) = (holding(&example), name(&example));
+        for certificate in ["c.xml", "c.json"] {
+            assert_eq!(folder.finis(&format!("prove {file} {PAPER} --cert {certificate}")).answer(), "YES", "{file}");
+            assert_eq!(folder.verdict(certificate, Some(file)), "CERTIFIED", "{file}");
+        }
+    }
+}
+
+#[test]
+fn each_method_of_the_paper_is_needed_where_the_paper_says() {
+    for (file, without, method, element) in [
+        ("gstate.rules", "schema,modular", "weights", "<weights>"),
+        ("map-div-minus.rules", "schema", "modular", "<closedCalls/>"),
+        ("open-call.rules", "schema", "modular", "<openCalls/>"),
+    ] {
+        let folder = holding(&repository("certs").join(file));
+        assert_eq!(folder.finis(&format!("prove {file} --methods {without} --timeout 3")).answer(), "MAYBE");
+        folder.finis(&format!("prove {file} --methods schema,{method} --cert c.xml")).ok();
+        assert!(folder.read("c.xml").contains(element), "{file}");
+    }
+}
+
+#[test]
+fn frozen_certificates_stay_certified() {
+    let files = files_below(&repository("tests/frozen"), "");
+    let is_about_a_file = |path: &&std::path::PathBuf| files.contains(&path.with_extension("").with_extension(""));
+    let certificates: Vec<_> = files.iter().filter(is_about_a_file).collect();
+    assert!(certificates.len() >= 15);
+    for certificate in certificates {
+        certified(certificate, &certificate.with_extension("").with_extension(""));
+    }
+}
+
+/// The frozen files also serve as small problems for each method on its own.
+#[test]
+fn each_method_finds_its_proof() {
+    for (file, methods, element) in [
+        ("unfolding.ari", "schema", "<unfolding>"),
+        ("beta-eta.rules", "schema", "<eliminator>"),
+        ("sieve.ari", "pairs,polynomial", "<firstOrder>"),
+        ("map-div-minus.rules", "pairs", "<subtermCriterion>"),
+        ("hidden-function.rules", "pairs", "<dynamicDependencyPairs>"),
+        ("twice.trs", "removal,rpo", "<pathOrder>"),
+        ("split.xml", "removal,polynomial", "<applicationSymbols/>"),
+    ] {
+        let folder = holding(&repository("tests/frozen/1").join(file));
+        assert_eq!(folder.finis(&format!("prove {file} --methods {methods} --cert c.xml")).answer(), "YES", "{file}");
+        assert!(folder.read("c.xml").contains(element), "{file} lacks {element}");
+    }
+}
+
+#[test]
+fn no_trap_gets_a_wrong_answer() {
+    let traps = repository("verifier/tests/higher_order/traps");
+    let known = std::fs::read_to_string(traps.join("known.tsv")).unwrap();
+    for (file, answer) in known.lines().skip(1).map(|line| line.split_once('\t').unwrap()) {
+        let stays_open = ["shrinking-type.rules", "sorted-toyama.rules"].contains(&file);
+        let timeout = if stays_open { 1 } else { 60 };
+        let found = holding(&traps.join(file)).finis(&format!("prove {file} --timeout {timeout}")).answer();
+        assert!(found == answer || (stays_open && found == "MAYBE"), "{file}: {found}");
+    }
+}
