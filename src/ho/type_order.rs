@@ -156,7 +156,7 @@ fn inaccessible(system: &System, order: &TypeOrder) -> Option<Open> {
     let (condition, place) = (failure.condition()?, place.unwrap_or_default());
     let reason =
         abridged(&format!("no type order fits all rules; under the best one, {condition}{place}"));
-    let obstacles = vec![Obstacle { method: "schema, modular, weights, pairs (static)", reason }];
+    let obstacles = vec![Obstacle { method: "type order", reason }];
     Some(Open { rules: vec![rule.number], obstacles, exhausted: false })
 }
 

@@ -36,7 +36,11 @@ fn the_methods_of_the_paper_prove_each_example() {
     for example in files_below(&repository("certs"), ".rules") {
         let (folder, file) = (holding(&example), name(&example));
         for certificate in ["c.xml", "c.json"] {
-            assert_eq!(folder.finis(&format!("prove {file} {PAPER} --cert {certificate}")).answer(), "YES", "{file}");
+            assert_eq!(
+                folder.finis(&format!("prove {file} {PAPER} --cert {certificate}")).answer(),
+                "YES",
+                "{file}"
+            );
             assert_eq!(folder.verdict(certificate, Some(file)), "CERTIFIED", "{file}");
         }
     }
@@ -50,7 +54,10 @@ fn each_method_of_the_paper_is_needed_where_the_paper_says() {
         ("open-call.rules", "schema", "modular", "<openCalls/>"),
     ] {
         let folder = holding(&repository("certs").join(file));
-        assert_eq!(folder.finis(&format!("prove {file} --methods {without} --timeout 3")).answer(), "MAYBE");
+        assert_eq!(
+            folder.finis(&format!("prove {file} --methods {without} --timeout 3")).answer(),
+            "MAYBE"
+        );
         folder.finis(&format!("prove {file} --methods schema,{method} --cert c.xml")).ok();
         assert!(folder.read("c.xml").contains(element), "{file}");
     }
@@ -59,7 +66,8 @@ fn each_method_of_the_paper_is_needed_where_the_paper_says() {
 #[test]
 fn frozen_certificates_stay_certified() {
     let files = files_below(&repository("tests/frozen"), "");
-    let is_about_a_file = |path: &&std::path::PathBuf| files.contains(&path.with_extension("").with_extension(""));
+    let is_about_a_file =
+        |path: &&std::path::PathBuf| files.contains(&path.with_extension("").with_extension(""));
     let certificates: Vec<_> = files.iter().filter(is_about_a_file).collect();
     assert!(certificates.len() >= 15);
     for certificate in certificates {
@@ -80,7 +88,11 @@ fn each_method_finds_its_proof() {
         ("split.xml", "removal,polynomial", "<applicationSymbols/>"),
     ] {
         let folder = holding(&repository("tests/frozen/1").join(file));
-        assert_eq!(folder.finis(&format!("prove {file} --methods {methods} --cert c.xml")).answer(), "YES", "{file}");
+        assert_eq!(
+            folder.finis(&format!("prove {file} --methods {methods} --cert c.xml")).answer(),
+            "YES",
+            "{file}"
+        );
         assert!(folder.read("c.xml").contains(element), "{file} lacks {element}");
     }
 }
@@ -92,7 +104,8 @@ fn no_trap_gets_a_wrong_answer() {
     for (file, answer) in known.lines().skip(1).map(|line| line.split_once('\t').unwrap()) {
         let stays_open = ["shrinking-type.rules", "sorted-toyama.rules"].contains(&file);
         let timeout = if stays_open { 1 } else { 60 };
-        let found = holding(&traps.join(file)).finis(&format!("prove {file} --timeout {timeout}")).answer();
+        let found =
+            holding(&traps.join(file)).finis(&format!("prove {file} --timeout {timeout}")).answer();
         assert!(found == answer || (stays_open && found == "MAYBE"), "{file}: {found}");
     }
 }

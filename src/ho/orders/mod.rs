@@ -80,6 +80,9 @@ trait Encoding {
     fn decode(&self) -> Order;
 }
 
+/// Gives the numbers of the rules that may apply to a term.
+type Applicable<'t> = &'t dyn Fn(&Term) -> Vec<usize>;
+
 /// What an order must orient.
 struct Task<'t> {
     signature: &'t Signature,
@@ -88,8 +91,8 @@ struct Task<'t> {
     removable: Vec<[&'t Term; 2]>,
     /// Rules beside pairs: weakly.
     rules: Vec<&'t Rule>,
-    /// If given, only the usable ones among `rules` count, by the rules that apply to a term.
-    applicable: Option<&'t dyn Fn(&Term) -> Vec<usize>>,
+    /// If given, only the usable ones among `rules` count.
+    applicable: Option<Applicable<'t>>,
 }
 
 /// An order for the whole system, with the rules that it orients strictly.
