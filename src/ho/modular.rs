@@ -95,6 +95,10 @@ impl<'a> Split<'a> {
     }
 
     pub fn layer(&self, proof: FirstOrderProof) -> Layer {
-        Layer::Modular { symbols: self.a.names(), calls: self.calls.clone(), proof }
+        Layer::Modular {
+            symbols: self.a.names(),
+            calls: self.calls.clone(),
+            proof: Box::new(proof),
+        }
     }
 }

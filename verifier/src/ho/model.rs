@@ -57,7 +57,11 @@ tree! {
     pub enum Layer {
         /// The classes of the precedence, the least first.
         Schema = "generalSchema" { classes: Vec<Class> = Many(Own) },
-        Modular = "modular" { symbols: Vec<Arc<str>> = SYMBOLS, calls: Calls, proof: FirstOrderProof },
+        Modular = "modular" {
+            symbols: Vec<Arc<str>> = SYMBOLS,
+            calls: Calls,
+            proof: Box<FirstOrderProof>,
+        },
         Weights = "weights" {
             symbols: Vec<Arc<str>> = SYMBOLS,
             weights: Vec<Weight> = Many(Own),

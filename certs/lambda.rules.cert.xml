@@ -1,0 +1,52 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol>
+     <name>lam</name>
+     <arity>1</arity>
+     <arrow>
+      <arrow><sort><name>L</name><typeVariable>a</typeVariable></sort><sort><name>L</name><typeVariable>b</typeVariable></sort></arrow>
+      <sort><name>L</name><sort><name>Arr</name><typeVariable>a</typeVariable><typeVariable>b</typeVariable></sort></sort>
+     </arrow>
+    </symbol>
+    <symbol>
+     <name>app</name>
+     <arity>2</arity>
+     <arrow>
+      <sort><name>L</name><sort><name>Arr</name><typeVariable>a</typeVariable><typeVariable>b</typeVariable></sort></sort>
+      <sort><name>L</name><typeVariable>a</typeVariable></sort>
+      <sort><name>L</name><typeVariable>b</typeVariable></sort>
+     </arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><label>beta</label><funapp><name>app</name><funapp><name>lam</name><abstraction><var>x</var><application><var>M</var><var>x</var></application></abstraction></funapp><var>N</var></funapp><application><var>M</var><var>N</var></application></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <computability>
+    <typeOrder>
+     <level><name>L</name><constant>0</constant><parameter><position>1</position><shift>0</shift></parameter></level>
+     <level>
+      <name>Arr</name>
+      <constant>0</constant>
+      <parameter><position>1</position><shift>1</shift></parameter>
+      <parameter><position>2</position><shift>0</shift></parameter>
+     </level>
+    </typeOrder>
+    <generalSchema><class><lex/><projection><name>app</name></projection></class></generalSchema>
+   </computability>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:7b67333d577f148a85e8a16abd339e64e1a8ce0334c35a2faa7f69182703b2b8</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol><name>0</name><arity>0</arity><sort><name>Nat</name></sort></symbol>
+    <symbol><name>zero</name><arity>0</arity><sort><name>Ord</name></sort></symbol>
+    <symbol><name>succ</name><arity>1</arity><arrow><sort><name>Ord</name></sort><sort><name>Ord</name></sort></arrow></symbol>
+    <symbol>
+     <name>lim</name>
+     <arity>1</arity>
+     <arrow><arrow><sort><name>Nat</name></sort><sort><name>Ord</name></sort></arrow><sort><name>Ord</name></sort></arrow>
+    </symbol>
+    <symbol>
+     <name>plus</name>
+     <arity>2</arity>
+     <arrow><sort><name>Ord</name></sort><sort><name>Ord</name></sort><sort><name>Ord</name></sort></arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><funapp><name>plus</name><funapp><name>zero</name></funapp><var>Y</var></funapp><var>Y</var></rule>
+    <rule><funapp><name>plus</name><funapp><name>succ</name><var>X</var></funapp><var>Y</var></funapp><funapp><name>succ</name><funapp><name>plus</name><var>X</var><var>Y</var></funapp></funapp></rule>
+    <rule><funapp><name>plus</name><funapp><name>lim</name><abstraction><var>x</var><application><var>M</var><var>x</var></application></abstraction></funapp><var>Y</var></funapp><funapp><name>lim</name><abstraction><var>x</var><funapp><name>plus</name><application><var>M</var><var>x</var></application><var>Y</var></funapp></abstraction></funapp></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <computability>
+    <typeOrder><level><name>Ord</name><constant>1</constant></level></typeOrder>
+    <generalSchema><class><lex><structural/></lex><projection><name>plus</name><position>1</position></projection></class></generalSchema>
+   </computability>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:5162e7593363b5a9ee0c85534ab0d3e754b77db25279c03762c50eca4535d280</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol><name>zero</name><arity>0</arity><sort><name>L</name><sort><name>Nat</name></sort></sort></symbol>
+    <symbol>
+     <name>succ</name>
+     <arity>1</arity>
+     <arrow>
+      <sort><name>L</name><sort><name>Nat</name></sort></sort>
+      <sort><name>L</name><sort><name>Nat</name></sort></sort>
+     </arrow>
+    </symbol>
+    <symbol>
+     <name>rec</name>
+     <arity>3</arity>
+     <arrow>
+      <sort><name>L</name><sort><name>Nat</name></sort></sort>
+      <sort><name>L</name><typeVariable>a</typeVariable></sort>
+      <arrow>
+       <sort><name>L</name><sort><name>Nat</name></sort></sort>
+       <sort><name>L</name><typeVariable>a</typeVariable></sort>
+       <sort><name>L</name><typeVariable>a</typeVariable></sort>
+      </arrow>
+      <sort><name>L</name><typeVariable>a</typeVariable></sort>
+     </arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><label>recZ</label><funapp><name>rec</name><funapp><name>zero</name></funapp><var>U</var><abstraction><var>x</var><abstraction><var>y</var><application><var>V</var><var>x</var><var>y</var></application></abstraction></abstraction></funapp><var>U</var></rule>
+    <rule><label>recS</label><funapp><name>rec</name><funapp><name>succ</name><var>X</var></funapp><var>U</var><abstraction><var>x</var><abstraction><var>y</var><application><var>V</var><var>x</var><var>y</var></application></abstraction></abstraction></funapp><application><var>V</var><var>X</var><funapp><name>rec</name><var>X</var><var>U</var><abstraction><var>x</var><abstraction><var>y</var><application><var>V</var><var>x</var><var>y</var></application></abstraction></abstraction></funapp></application></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <computability>
+    <typeOrder/>
+    <generalSchema><class><lex><stableSubterm/></lex><projection><name>rec</name><position>1</position></projection></class></generalSchema>
+   </computability>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:b22ef02593e6d5c167a5a86f16cbd86f8f11e7e4044d572a88147668516a6648</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

@@ -1,0 +1,57 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol>
+     <name>lam</name>
+     <arity>1</arity>
+     <arrow>
+      <arrow><sort><name>L</name><typeVariable>a</typeVariable></sort><sort><name>L</name><typeVariable>b</typeVariable></sort></arrow>
+      <sort><name>L</name><sort><name>Arr</name><typeVariable>a</typeVariable><typeVariable>b</typeVariable></sort></sort>
+     </arrow>
+    </symbol>
+    <symbol>
+     <name>app</name>
+     <arity>2</arity>
+     <arrow>
+      <sort><name>L</name><sort><name>Arr</name><typeVariable>a</typeVariable><typeVariable>b</typeVariable></sort></sort>
+      <sort><name>L</name><typeVariable>a</typeVariable></sort>
+      <sort><name>L</name><typeVariable>b</typeVariable></sort>
+     </arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><label>beta</label><funapp><name>app</name><funapp><name>lam</name><abstraction><var>x</var><application><var>M</var><var>x</var></application></abstraction></funapp><var>N</var></funapp><application><var>M</var><var>N</var></application></rule>
+    <rule><label>eta</label><funapp><name>lam</name><abstraction><var>x</var><funapp><name>app</name><var>L</var><var>x</var></funapp></abstraction></funapp><var>L</var></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <computability>
+    <typeOrder>
+     <level><name>L</name><constant>0</constant><parameter><position>1</position><shift>0</shift></parameter></level>
+     <level>
+      <name>Arr</name>
+      <constant>0</constant>
+      <parameter><position>1</position><shift>1</shift></parameter>
+      <parameter><position>2</position><shift>0</shift></parameter>
+     </level>
+     <eliminator><ruleNumber>1</ruleNumber></eliminator>
+    </typeOrder>
+    <generalSchema>
+     <class><lex/><projection><name>app</name></projection></class>
+     <class><lex/><projection><name>lam</name></projection></class>
+    </generalSchema>
+   </computability>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:d93ed0234a775445f6db7d9d58986e8187ff83cb0d958678be6004803bb27c53</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

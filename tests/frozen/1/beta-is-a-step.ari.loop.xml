@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><unionBeta/></relation>
+   <signature>
+    <symbol><name>a</name><arity>0</arity><sort><name>o</name></sort></symbol>
+    <symbol>
+     <name>h</name>
+     <arity>0</arity>
+     <arrow><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow><sort><name>o</name></sort></arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><variable><name>F</name><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></variable><funapp><name>h</name><var>F</var></funapp><application><var>F</var><funapp><name>h</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>a</name></funapp></abstraction></funapp></application></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><no/></answer>
+ <proof>
+  <higherOrderNonterminationProof>
+   <loop>
+    <variable><name>F1</name><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></variable>
+    <term><funapp><name>h</name><var>F1</var></funapp></term>
+    <step>
+     <positionInTerm/>
+     <ruleNumber>1</ruleNumber>
+     <term><application><var>F1</var><funapp><name>h</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>a</name></funapp></abstraction></funapp></application></term>
+    </step>
+    <positionInTerm><position>1</position></positionInTerm>
+   </loop>
+  </higherOrderNonterminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:d6f06deb969b8f1c119137b87184a10cefcc00b02b529de4373f60bc2b7d566e</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

@@ -1,0 +1,50 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol><name>in</name><arity>1</arity><arrow><typeVariable>a</typeVariable><sort><name>Dyn</name></sort></arrow></symbol>
+    <symbol><name>out</name><arity>1</arity><arrow><sort><name>Dyn</name></sort><typeVariable>a</typeVariable></arrow></symbol>
+    <symbol>
+     <name>lam</name>
+     <arity>1</arity>
+     <arrow><arrow><typeVariable>a</typeVariable><typeVariable>b</typeVariable></arrow><sort><name>Arr</name><typeVariable>a</typeVariable><typeVariable>b</typeVariable></sort></arrow>
+    </symbol>
+    <symbol>
+     <name>app</name>
+     <arity>2</arity>
+     <arrow><sort><name>Arr</name><typeVariable>a</typeVariable><typeVariable>b</typeVariable></sort><typeVariable>a</typeVariable><typeVariable>b</typeVariable></arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><funapp><name>out</name><funapp><name>in</name><var>X</var></funapp></funapp><var>X</var></rule>
+    <rule><funapp><name>app</name><funapp><name>lam</name><abstraction><var>x</var><application><var>M</var><var>x</var></application></abstraction></funapp><var>N</var></funapp><application><var>M</var><var>N</var></application></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><no/></answer>
+ <proof>
+  <higherOrderNonterminationProof>
+   <loop>
+    <term><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>lam</name><instance><arrow><arrow><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><abstraction><var>x</var><sort><name>Dyn</name></sort><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>out</name><instance><arrow><sort><name>Dyn</name></sort><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><var>x</var></funapp><var>x</var></funapp></abstraction></funapp><funapp><name>in</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>lam</name><instance><arrow><arrow><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><abstraction><var>x</var><sort><name>Dyn</name></sort><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>out</name><instance><arrow><sort><name>Dyn</name></sort><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><var>x</var></funapp><var>x</var></funapp></abstraction></funapp></funapp></funapp></term>
+    <step>
+     <positionInTerm/>
+     <ruleNumber>2</ruleNumber>
+     <term><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>out</name><instance><arrow><sort><name>Dyn</name></sort><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><funapp><name>in</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>lam</name><instance><arrow><arrow><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><abstraction><var>x</var><sort><name>Dyn</name></sort><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>out</name><instance><arrow><sort><name>Dyn</name></sort><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><var>x</var></funapp><var>x</var></funapp></abstraction></funapp></funapp></funapp><funapp><name>in</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>lam</name><instance><arrow><arrow><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><abstraction><var>x</var><sort><name>Dyn</name></sort><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>out</name><instance><arrow><sort><name>Dyn</name></sort><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><var>x</var></funapp><var>x</var></funapp></abstraction></funapp></funapp></funapp></term>
+    </step>
+    <step>
+     <positionInTerm><position>1</position></positionInTerm>
+     <ruleNumber>1</ruleNumber>
+     <term><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>lam</name><instance><arrow><arrow><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><abstraction><var>x</var><sort><name>Dyn</name></sort><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>out</name><instance><arrow><sort><name>Dyn</name></sort><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><var>x</var></funapp><var>x</var></funapp></abstraction></funapp><funapp><name>in</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>lam</name><instance><arrow><arrow><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><abstraction><var>x</var><sort><name>Dyn</name></sort><funapp><name>app</name><instance><arrow><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></arrow></instance><funapp><name>out</name><instance><arrow><sort><name>Dyn</name></sort><sort><name>Arr</name><sort><name>Dyn</name></sort><sort><name>Dyn</name></sort></sort></arrow></instance><var>x</var></funapp><var>x</var></funapp></abstraction></funapp></funapp></funapp></term>
+    </step>
+    <positionInTerm/>
+   </loop>
+  </higherOrderNonterminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:723bb7a6f4cef3f45c7a437dd6442a6983afcde2fb72f9beb78e720ca2312661</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

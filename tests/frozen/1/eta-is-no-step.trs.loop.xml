@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><hrs/></relation>
+   <signature>
+    <symbol>
+     <name>f</name>
+     <arity>0</arity>
+     <arrow><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow><sort><name>o</name></sort></arrow>
+    </symbol>
+    <symbol><name>g</name><arity>0</arity><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></symbol>
+   </signature>
+   <rules>
+    <rule><funapp><name>f</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>g</name><var>x</var></funapp></abstraction></funapp><funapp><name>f</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>g</name><var>x</var></funapp></abstraction></funapp></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><no/></answer>
+ <proof>
+  <higherOrderNonterminationProof>
+   <loop>
+    <term><funapp><name>f</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>g</name><var>x</var></funapp></abstraction></funapp></term>
+    <step>
+     <positionInTerm/>
+     <ruleNumber>1</ruleNumber>
+     <term><funapp><name>f</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>g</name><var>x</var></funapp></abstraction></funapp></term>
+    </step>
+    <positionInTerm/>
+   </loop>
+  </higherOrderNonterminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:0d0803c477ea2e7efee9dc075cb9d100356e4ef0283739afed048979ebe2a741</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

@@ -1,0 +1,37 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables>
+  <ruleTable>
+   <indexToRule>
+    <index>1</index>
+    <rule><funapp><name>f</name><var>x</var></funapp><funapp><name>g</name><funapp><name>s</name><var>x</var></funapp></funapp></rule>
+   </indexToRule>
+   <indexToRule>
+    <index>2</index>
+    <rule><funapp><name>g</name><funapp><name>s</name><var>x</var></funapp></funapp><funapp><name>s</name><funapp><name>f</name><funapp><name>s</name><var>x</var></funapp></funapp></funapp></rule>
+   </indexToRule>
+  </ruleTable>
+ </lookupTables>
+ <input><trsInput><trs><rules><ruleIndex>1</ruleIndex><ruleIndex>2</ruleIndex></rules></trs></trsInput></input>
+ <property><termination/></property>
+ <answer><no/></answer>
+ <proof>
+  <trsNonterminationProof>
+   <loop>
+    <rewriteSequence>
+     <startTerm><funapp><name>f</name><var>x0</var></funapp></startTerm>
+     <rewriteStep><positionInTerm/><ruleIndex>1</ruleIndex><funapp><name>g</name><funapp><name>s</name><var>x0</var></funapp></funapp></rewriteStep>
+     <rewriteStep>
+      <positionInTerm/>
+      <ruleIndex>2</ruleIndex>
+      <funapp><name>s</name><funapp><name>f</name><funapp><name>s</name><var>x0</var></funapp></funapp></funapp>
+     </rewriteStep>
+    </rewriteSequence>
+    <substitution><substEntry><var>x0</var><funapp><name>s</name><var>x0</var></funapp></substEntry></substitution>
+    <funContext><name>s</name><before/><box/><after/></funContext>
+   </loop>
+  </trsNonterminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:1e5429728c41904176a5f63a5f5709fbd9a3337185cf689f7668da5445685a53</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

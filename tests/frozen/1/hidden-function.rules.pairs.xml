@@ -1,0 +1,48 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol>
+     <name>lam</name>
+     <arity>1</arity>
+     <arrow><arrow><sort><name>T</name></sort><sort><name>T</name></sort></arrow><sort><name>T</name></sort></arrow>
+    </symbol>
+    <symbol>
+     <name>app</name>
+     <arity>2</arity>
+     <arrow><sort><name>T</name></sort><sort><name>T</name></sort><sort><name>T</name></sort></arrow>
+    </symbol>
+    <symbol><name>seal</name><arity>1</arity><arrow><sort><name>T</name></sort><sort><name>T</name></sort></arrow></symbol>
+   </signature>
+   <rules>
+    <rule><funapp><name>app</name><funapp><name>lam</name><abstraction><var>x</var><application><var>M</var><var>x</var></application></abstraction></funapp><var>N</var></funapp><application><var>M</var><funapp><name>seal</name><var>N</var></funapp></application></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <dynamicDependencyPairs>
+    <pairProof>
+     <reductionPair>
+      <polynomialInterpretation>
+       <interpret><sharp><name>app</name></sharp><sum><argument><position>1</position></argument><constant>1</constant></sum></interpret>
+       <interpret><name>lam</name><sum><argument><position>1</position><constant>1</constant></argument><constant>1</constant></sum></interpret>
+       <interpret><name>seal</name><constant>1</constant></interpret>
+       <interpret><name>app</name><argument><position>1</position></argument></interpret>
+      </polynomialInterpretation>
+      <pairs><pair><ruleNumber>1</ruleNumber><call>1</call></pair></pairs>
+      <pairProof><noPairs/></pairProof>
+     </reductionPair>
+    </pairProof>
+   </dynamicDependencyPairs>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:e42ff5a1c4ad7f67634985201f872bcc6f41640338bd7856e8ec563f4ebeab32</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

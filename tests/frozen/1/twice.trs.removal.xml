@@ -1,0 +1,52 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><hrs/></relation>
+   <signature>
+    <symbol><name>z</name><arity>0</arity><sort><name>o</name></sort></symbol>
+    <symbol><name>s</name><arity>0</arity><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></symbol>
+    <symbol>
+     <name>twice</name>
+     <arity>0</arity>
+     <arrow>
+      <arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow>
+      <sort><name>o</name></sort>
+      <sort><name>o</name></sort>
+     </arrow>
+    </symbol>
+    <symbol>
+     <name>four</name>
+     <arity>0</arity>
+     <arrow>
+      <arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow>
+      <sort><name>o</name></sort>
+      <sort><name>o</name></sort>
+     </arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><variable><name>F</name><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></variable><variable><name>X</name><sort><name>o</name></sort></variable><funapp><name>twice</name><abstraction><var>x</var><sort><name>o</name></sort><application><var>F</var><var>x</var></application></abstraction><var>X</var></funapp><application><var>F</var><application><var>F</var><var>X</var></application></application></rule>
+    <rule><variable><name>F</name><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></variable><variable><name>Z</name><sort><name>o</name></sort></variable><funapp><name>four</name><abstraction><var>x</var><sort><name>o</name></sort><application><var>F</var><var>x</var></application></abstraction><var>Z</var></funapp><funapp><name>twice</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>twice</name><abstraction><var>x1</var><sort><name>o</name></sort><application><var>F</var><var>x1</var></application></abstraction><var>x</var></funapp></abstraction><var>Z</var></funapp></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <ruleRemoval>
+    <pathOrder>
+     <entry><name>twice</name><nonCollapsing><precedence>0</precedence><mul/><position>1</position><position>2</position></nonCollapsing></entry>
+     <entry><name>four</name><nonCollapsing><precedence>1</precedence><mul/><position>1</position><position>2</position></nonCollapsing></entry>
+    </pathOrder>
+    <removed><ruleNumber>1</ruleNumber><ruleNumber>2</ruleNumber></removed>
+    <higherOrderTerminationProof><noRules/></higherOrderTerminationProof>
+   </ruleRemoval>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:7a7dc2cc8b2bc9eaa3bca6bda1e477b42a9af5322ab1bdebdd33e8bdf92b4fa8</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

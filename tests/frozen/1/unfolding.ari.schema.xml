@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><unionBeta/></relation>
+   <signature>
+    <symbol><name>z</name><arity>0</arity><sort><name>N</name></sort></symbol>
+    <symbol><name>s</name><arity>0</arity><arrow><sort><name>N</name></sort><sort><name>N</name></sort></arrow></symbol>
+    <symbol>
+     <name>ap</name>
+     <arity>0</arity>
+     <arrow>
+      <arrow><sort><name>N</name></sort><sort><name>N</name></sort></arrow>
+      <sort><name>N</name></sort>
+      <sort><name>N</name></sort>
+     </arrow>
+    </symbol>
+    <symbol>
+     <name>iterate</name>
+     <arity>0</arity>
+     <arrow>
+      <arrow><sort><name>N</name></sort><sort><name>N</name></sort></arrow>
+      <sort><name>N</name></sort>
+      <sort><name>N</name></sort>
+     </arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><variable><name>F</name><arrow><sort><name>N</name></sort><sort><name>N</name></sort></arrow></variable><variable><name>X</name><sort><name>N</name></sort></variable><funapp><name>ap</name><var>F</var><var>X</var></funapp><application><var>F</var><var>X</var></application></rule>
+    <rule><variable><name>F</name><arrow><sort><name>N</name></sort><sort><name>N</name></sort></arrow></variable><variable><name>X</name><sort><name>N</name></sort></variable><funapp><name>iterate</name><abstraction><var>x</var><sort><name>N</name></sort><funapp><name>ap</name><var>F</var><var>x</var></funapp></abstraction><funapp><name>s</name><var>X</var></funapp></funapp><application><var>F</var><funapp><name>iterate</name><abstraction><var>x</var><sort><name>N</name></sort><funapp><name>ap</name><var>F</var><var>x</var></funapp></abstraction><var>X</var></funapp></application></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <computability>
+    <typeOrder><unfolding><ruleNumber>1</ruleNumber></unfolding></typeOrder>
+    <generalSchema>
+     <class><lex/><projection><name>ap</name></projection></class>
+     <class><lex><stableSubterm/></lex><projection><name>iterate</name><position>2</position></projection></class>
+    </generalSchema>
+   </computability>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:07646ccbe3b1a0aecbad73a4f606c1f5158f775406bb335eca1c5a8111f15b06</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>
