@@ -61,22 +61,37 @@ pub fn search<'a>(
     budget: &Budget,
 ) -> Option<Result<(Layer, Vec<&'a Symbol>), String>> {
     let effort = EFFORTS.get(round.checked_sub(1)?)?;
-    let a = Group::closure(context, group.symbols.iter().copied(), |rule| rule.rhs.symbols());
+    let roots = || group.symbols.iter().copied();
+    let called = Group::closure(context, roots(), |rule| rule.rhs.symbols());
+    // A defined symbol in a left side has a weight only if it is in A.
+    let used =
+        Group::closure(context, roots(), |rule| rule.sides().into_iter().flat_map(Term::symbols));
+    let wider = (used.symbols.len() > called.symbols.len()).then_some(used);
+    let found = attempt(context, called, effort, budget);
+    Some(found.or_else(|reason| {
+        wider.and_then(|a| attempt(context, a, effort, budget).ok()).ok_or(reason)
+    }))
+}
+
+fn attempt<'a>(
+    context: &Context,
+    a: Group<'a>,
+    effort: &Effort,
+    budget: &Budget,
+) -> Result<(Layer, Vec<&'a Symbol>), String> {
     let read = |rule: &&Rule| {
         second_order_reading(rule).ok_or_else(|| format!("{rule} is not second-order"))
     };
-    Some(a.part.rules.iter().map(read).collect::<Result<Vec<_>, _>>().and_then(|rules| {
-        let layer = sat::attempt(budget, effort.steps, |circuit| {
-            solve(context, &a, &rules, effort, circuit)
-        });
-        let none = || {
-            format!(
-                "none were found with coefficients up to {} and constants up to {}",
-                effort.coefficient, effort.constant
-            )
-        };
-        Ok((layer.ok_or_else(none)?, a.symbols))
-    }))
+    let rules = a.part.rules.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let layer =
+        sat::attempt(budget, effort.steps, |circuit| solve(context, &a, &rules, effort, circuit));
+    let Effort { coefficient, constant, .. } = effort;
+    let none = || {
+        format!(
+            "none were found with coefficients up to {coefficient} and constants up to {constant}"
+        )
+    };
+    Ok((layer.ok_or_else(none)?, a.symbols))
 }
 
 /// A symbol's constant, and for each argument its coefficient and whether its mode is `any`.

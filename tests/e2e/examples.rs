@@ -109,3 +109,11 @@ fn no_trap_gets_a_wrong_answer() {
         assert!(found == answer || (stays_open && found == "MAYBE"), "{file}: {found}");
     }
 }
+
+#[test]
+fn weights_may_need_a_symbol_that_only_a_left_side_holds() {
+    let rules = "signature\n get : (N -> T) -> T ; put : N, T -> T\nrules\n\
+        get(v.put(v, X)) => X ; put(V, get(w.X[w])) => put(V, X[V])";
+    let folder = Folder::with(&[("state.rules", rules)]);
+    assert_eq!(folder.finis("prove state.rules --methods weights").answer(), "YES");
+}

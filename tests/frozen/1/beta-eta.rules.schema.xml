@@ -53,5 +53,5 @@
    </computability>
   </higherOrderTerminationProof>
  </proof>
- <metaInformation><inputInfos><inputInfo>sha256:d93ed0234a775445f6db7d9d58986e8187ff83cb0d958678be6004803bb27c53</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+ <metaInformation><inputInfos><inputInfo>sha256:e3af911f2e18299616d4f6d9e77de56cc7c7d64de1ae1949ec01b47ac208baa2</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
 </certificationProblem>
