@@ -18,7 +18,7 @@ mod text;
 use document::{Document, Series};
 use finis_verify::certificate::{Certificate, Proof};
 use finis_verify::failure::{Checked, Failure};
-use finis_verify::limits::{MAX_BYTES, metered, work_allowed};
+use finis_verify::limits::{LARGE_INPUT, MAX_BYTES, metered, work_allowed};
 use finis_verify::problem::System;
 use finis_verify::{Certified, check};
 
@@ -37,7 +37,7 @@ pub fn html(certificate: &Certificate, system: &System, verdict: &Certified, nam
 /// At the work limit, what has been written so far stands.
 fn document(certificate: &Certificate, system: &System, draws: bool) -> Document {
     let mut doc = Document::new(draws);
-    let steps = work_allowed(MAX_BYTES.min(500 * system.rule_count()));
+    let steps = work_allowed((500 * system.rule_count()).clamp(LARGE_INPUT, MAX_BYTES));
     let outcome = metered(steps, || tell(&mut doc, certificate, system));
     if let Err(stop) = outcome.unwrap_or_else(|stop| Err(Failure::Unsupported(stop.to_string()))) {
         doc.say(format!(

@@ -1,8 +1,8 @@
 //! Other systems whose termination implies that of the given one.
 
-use finis_verify::fo::model::{TrsProof, UncurriedSymbol};
+use finis_verify::fo::model::{TrsProof, UncurriedSymbol, Uncurrying};
 use finis_verify::fo::strings::reversed;
-use finis_verify::fo::trs::symbols;
+use finis_verify::fo::trs::{distinct, symbols};
 use finis_verify::fo::{Name, Rule, Symbol, Term, Trs, Uncurrier};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -65,9 +65,21 @@ pub fn uncurrying(rules: &[Rule]) -> Option<Variant> {
         let names = [symbol.name().clone()].into_iter().chain(fresh).collect();
         UncurriedSymbol { symbol: symbol.clone(), names }
     });
-    let entries: Vec<_> = entries.collect();
-    let (information, result) =
-        Uncurrier::new(application.name(), &entries).transform(&Trs::new(rules.iter().cloned()))?;
+    Some(uncurried(&Trs::new(rules.iter().cloned()), application.name(), entries.collect()))
+}
+
+/// No left side of `trs` may apply a variable.
+fn uncurried(trs: &Trs, application: &Name, symbols: Vec<UncurriedSymbol>) -> Variant {
+    let uncurrier = Uncurrier::new(application, &symbols);
+    let expand = |rule: &Rule| {
+        uncurrier.eta_expansion(rule).filter(|it| !trs.has_instance(it.lhs(), it.rhs()))
+    };
+    let expansions = trs.rules().iter().flat_map(|it| std::iter::successors(expand(it), expand));
+    let (eta_rules, uncurry_rules) = (distinct(expansions), uncurrier.uncurrying_rules());
+    let uncurried = trs.rules().iter().chain(&eta_rules).map(|it| uncurrier.uncurried_rule(it));
+    let result = distinct(uncurried.chain(uncurry_rules.iter().cloned()));
+    let application = application.clone();
+    let information = Uncurrying { application, symbols, uncurry_rules, eta_rules };
     let next = Box::new(TrsProof::Empty);
-    Some((TrsProof::Uncurry { information, result: result.clone(), next }, result))
+    (TrsProof::Uncurry { information, result: result.clone(), next }, result)
 }

@@ -1,6 +1,6 @@
 //! Why a certificate is not certified.
 
-use crate::limits::Stop;
+use crate::limits::{Stop, clipped};
 use crate::{fo, ho};
 use std::fmt::Display;
 
@@ -58,7 +58,7 @@ impl Step {
     pub fn reject(self, subject: impl Display, condition: impl Into<Condition>) -> Failure {
         Failure::Rejected(Box::new(Rejection {
             step: self.0,
-            subject: abridged(&crate::limits::clipped(subject)),
+            subject: brief(subject),
             condition: condition.into(),
         }))
     }
@@ -91,6 +91,11 @@ impl From<Stop> for Failure {
             limit => Self::Unsupported(limit.to_string()),
         }
     }
+}
+
+/// The start of `subject`, on one line. The rest is never written out.
+pub fn brief(subject: impl Display) -> String {
+    abridged(&clipped(subject))
 }
 
 /// `text` on one line of a readable length.

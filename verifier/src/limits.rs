@@ -17,6 +17,8 @@ pub const MAX_NESTING: usize = 10_000;
 pub const MAX_DERIVED_NESTING: usize = 4 * MAX_NESTING;
 /// How deep elements may nest: a term takes up to two a level, and so does a chain of proof steps.
 pub const MAX_ELEMENT_NESTING: usize = 5 * MAX_NESTING;
+/// The number of elements in the largest XML text. JSON of [`MAX_BYTES`] cannot hold as many.
+pub const MAX_ELEMENTS: usize = 1 << 23;
 /// The number of symbols in the largest term, shared subterms counted each time.
 pub const MAX_TERM_SIZE: usize = 1 << 23;
 /// The stack on which recursion to these depths is safe. Only the pages in use take memory.
@@ -24,9 +26,13 @@ pub const STACK_BYTES: usize = 256 << 20;
 /// The steps charged for one allocated node, so that the work limit bounds memory too.
 pub const NODE_COST: usize = 16;
 
-/// The steps allowed for reading or checking `bytes` of input.
+/// The size from which an input is allowed only a few more steps for each byte.
+pub const LARGE_INPUT: usize = 100_000;
+
+/// The steps allowed for reading or checking `bytes` of input. A small input that explodes is
+/// refused quickly, and the deepest terms still get enough for work that is quadratic in them.
 pub fn work_allowed(bytes: usize) -> u64 {
-    200_000_000 + 20 * bytes as u64
+    10_000_000 + 2_000 * bytes.min(LARGE_INPUT) as u64 + 20 * bytes as u64
 }
 
 /// Why a computation was abandoned.

@@ -65,6 +65,8 @@ fn check(certificate: PathBuf, problem: Option<PathBuf>) -> Result<(String, u8),
     let unrecorded = matches!(&verdict, Verdict::Certified(it) if it.same_sha256.is_none());
     let remark =
         if unrecorded && problem.is_some() { "\nThe certificate records no SHA-256." } else { "" };
+    // The process ends next, which frees a large problem much faster.
+    std::mem::forget(problem);
     Ok((format!("{verdict}{remark}"), verdict.exit_code()))
 }
 

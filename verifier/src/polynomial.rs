@@ -40,7 +40,7 @@ impl Polynomial {
 
     /// Adds `coefficient` times the sorted `monomial`.
     pub fn add_term(&mut self, monomial: Monomial, coefficient: Number) {
-        spend(NODE_COST + monomial.len());
+        spend(3 * NODE_COST + monomial.len());
         let sum = self.coefficient(&monomial) + coefficient;
         if sum == Number::ZERO {
             self.0.remove(&monomial);
@@ -76,11 +76,5 @@ impl Polynomial {
             }
         }
         product
-    }
-
-    /// Absolute positiveness: with no negative coefficient, the value is never below the
-    /// constant part on non-negative numbers.
-    pub fn is_nonnegative(&self) -> bool {
-        self.terms().all(|(_, value)| value >= Number::ZERO)
     }
 }

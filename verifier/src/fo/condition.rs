@@ -1,6 +1,6 @@
 //! The side conditions of the first-order proof rules.
 
-use crate::failure::{Failure, Step, abridged};
+use crate::failure::{Failure, Step, brief};
 use std::fmt::Display;
 
 /// A side condition, worded as its failure.
@@ -102,5 +102,5 @@ pub enum Condition {
 
 /// The answer to a proof that may be right, but needs `what` for `subject`.
 pub fn unsupported(step: Step, what: &str, subject: impl Display) -> Failure {
-    Failure::Unsupported(abridged(&format!("in <{}>, {what} is not supported: {subject}", step.0)))
+    Failure::Unsupported(brief(format_args!("in <{}>, {what} is not supported: {subject}", step.0)))
 }

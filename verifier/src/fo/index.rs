@@ -9,6 +9,8 @@ use rustc_hash::FxHashMap;
 #[derive(Default)]
 pub struct Index {
     terms: Vec<Term>,
+    /// For each term, whether no variable occurs twice in it.
+    linear: Vec<bool>,
     nodes: Vec<Node>,
     edges: FxHashMap<(usize, Option<Symbol>), usize>,
 }
@@ -40,6 +42,11 @@ impl Index {
         }
         self.nodes[node].terms.push(self.terms.len());
         self.terms.push(term.clone());
+        self.linear.push(term.is_linear());
+    }
+
+    pub fn is_linear(&self, number: usize) -> bool {
+        self.linear[number]
     }
 
     /// The terms that unify with `query` if each occurrence of a variable is a variable of its own.
@@ -69,8 +76,14 @@ impl Index {
     fn retrieve<'a>(&'a self, query: &'a Term, unify: bool) -> impl Iterator<Item = usize> + 'a {
         // What is left of the query is a linked list in `lists`. A state is a node, the number of
         // indexed subterms still to skip for a variable of the query, and such a list.
-        let mut lists: Vec<(&Term, Option<usize>)> = vec![(query, None)];
-        let mut states = Vec::from_iter(self.nodes.first().map(|_| (0, 0, Some(0))));
+        let (mut lists, mut states) = (Vec::<(&Term, Option<usize>)>::new(), Vec::new());
+        let starts = |root: Option<&Symbol>| self.edges.contains_key(&(0, root.cloned()));
+        if !self.terms.is_empty()
+            && (query.root().is_none() || starts(query.root()) || starts(None))
+        {
+            lists.push((query, None));
+            states.push((0, 0, Some(0)));
+        }
         let next_leaf = move || loop {
             spend(1);
             let (node, skip, list): (usize, usize, _) = states.pop()?;

@@ -74,8 +74,10 @@ impl Problem {
     /// which are its left side or the arguments of that, are Q-normal.
     pub fn cap<'a>(&'a self, rule: &Rule, normal: &'a [Term]) -> Cap<'a> {
         let (fresh, redexes) = (rule.var_bound(), self.trs.lhss());
-        let kept = if self.is_innermost() { fresh } else { 0 };
-        Cap { redexes, strategy: Some((&self.q, normal)), kept, fresh }
+        if !self.is_innermost() {
+            return Cap::unrestricted(redexes, fresh);
+        }
+        Cap { redexes, strategy: Some((&self.q, normal)), kept: fresh, fresh }
     }
 
     /// The usable rules of the right sides of all pairs.
@@ -141,12 +143,16 @@ impl<'a> Cap<'a> {
         if is_redex { self.fresh_variable() } else { term }
     }
 
+    /// Whether the redex `at`, which the index offers for the capped `term`, has an instance there.
     fn may_apply(&self, at: usize, term: &Term) -> bool {
+        // Without a strategy a cap is linear, and for two linear terms the index is exact.
+        if self.strategy.is_none() && self.redexes.is_linear(at) {
+            return true;
+        }
         let lhs = self.redexes.terms()[at].shifted(self.fresh);
         Subst::unifier(term, &lhs).is_some_and(|unifier| {
             self.strategy.is_none_or(|(q, normal)| {
-                let mut normal = lhs.args().iter().chain(normal);
-                q.terms().is_empty() || normal.all(|term| q.is_normal(&unifier.apply(term)))
+                lhs.args().iter().chain(normal).all(|term| q.is_normal(&unifier.apply(term)))
             })
         })
     }
@@ -180,16 +186,17 @@ impl Usable {
             if regards(symbol, index) { self.visit(cap, arg, regards) } else { cap.of(arg) }
         });
         let term = Term::app(symbol.clone(), args.collect());
-        if cap.redexes.unifiable(&term).next().is_some() {
-            let entry = self.candidates.entry(term.map_vars(&mut |_| Term::Var(0)));
-            entry.or_insert_with(|| cap.redexes.unifiable(&term).collect()).retain(|&at| {
-                if !self.found.contains(&at) && cap.may_apply(at, &term) {
-                    self.found.insert(at);
-                    self.pending.push(at);
-                }
-                !self.found.contains(&at)
-            });
+        if cap.redexes.unifiable(&term).next().is_none() {
+            return term;
         }
+        let entry = self.candidates.entry(term.map_vars(&mut |_| Term::Var(0)));
+        entry.or_insert_with(|| cap.redexes.unifiable(&term).collect()).retain(|&at| {
+            if !self.found.contains(&at) && cap.may_apply(at, &term) {
+                self.found.insert(at);
+                self.pending.push(at);
+            }
+            !self.found.contains(&at)
+        });
         cap.at_root(term)
     }
 }

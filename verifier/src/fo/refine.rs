@@ -5,7 +5,6 @@
 
 use super::trs::{distinct, without};
 use super::{Condition, Index, Outgoing, Problem, Rule, Subst, Term, Trs};
-use rustc_hash::FxHashSet;
 
 impl Problem {
     /// The problem with the pairs `new` in place of `pair`.
@@ -41,8 +40,7 @@ impl Problem {
     pub fn narrowings(&self, pair: &Rule, position: &[usize]) -> Result<Vec<Rule>, Condition> {
         let (lhs, rhs, fresh) = (pair.lhs(), pair.rhs(), pair.var_bound());
         let subterm = rhs.at(position).ok_or(Condition::NoSuchPosition)?;
-        let mut seen = FxHashSet::default();
-        if !self.is_innermost() && !rhs.vars().all(|var| seen.insert(var)) {
+        if !self.is_innermost() && !rhs.is_linear() {
             return Err(Condition::NotRightLinear);
         }
         let is_normal = |term: &Term| self.q.is_normal(term);

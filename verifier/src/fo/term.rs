@@ -1,7 +1,7 @@
 //! Unsorted first-order terms and rules.
 
 use crate::limits::{NODE_COST, allocate, spend};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -178,6 +178,12 @@ impl Term {
     /// Each occurrence of a variable, from left to right.
     pub fn vars(&self) -> impl Iterator<Item = u32> {
         self.subterms().filter_map(Self::as_var)
+    }
+
+    /// Whether no variable occurs twice.
+    pub fn is_linear(&self) -> bool {
+        let mut seen = FxHashSet::default();
+        self.vars().all(|var| seen.insert(var))
     }
 
     /// Replaces each variable by its `image`, from left to right.

@@ -1,8 +1,7 @@
 //! Uncurrying (Hirokawa, Middeldorp and Zankl, *Uncurrying for Termination*, LPAR 2008; for symbols
 //! of any arity, Sternagel and Thiemann, *Generalized and Formalized Uncurrying*, FroCoS 2011).
 
-use super::model::{UncurriedSymbol, Uncurrying};
-use super::trs::distinct;
+use super::model::UncurriedSymbol;
 use super::{Name, Rule, Symbol, Term, Trs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -88,22 +87,6 @@ impl<'a> Uncurrier<'a> {
             let names: Vec<Arc<str>> = rule.names().iter().cloned().chain(unused).collect();
             Rule::with_names(&lhs, &rhs, &names)
         })
-    }
-
-    /// What a certificate lists for `trs`, and the uncurried system, unless a left side applies a
-    /// variable.
-    pub fn transform(&self, trs: &Trs) -> Option<(Uncurrying, Vec<Rule>)> {
-        let expand = |rule: &Rule| {
-            self.eta_expansion(rule).filter(|it| !trs.has_instance(it.lhs(), it.rhs()))
-        };
-        let expansions =
-            trs.rules().iter().flat_map(|it| std::iter::successors(expand(it), expand));
-        let (eta_rules, uncurry_rules) = (distinct(expansions), self.uncurrying_rules());
-        let uncurried = trs.rules().iter().chain(&eta_rules).map(|it| self.uncurried_rule(it));
-        let result = distinct(uncurried.chain(uncurry_rules.iter().cloned()));
-        let (application, symbols) = (self.application.name().clone(), self.symbols.to_vec());
-        let possible = !trs.rules().iter().any(|rule| self.applies_variable(rule.lhs()));
-        possible.then_some((Uncurrying { application, symbols, uncurry_rules, eta_rules }, result))
     }
 
     /// The first of the `uncurried` rules that does not follow from `trs` once each `fᵢ` is read

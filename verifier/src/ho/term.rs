@@ -4,7 +4,7 @@
 //! their types are.
 
 use super::Type;
-use crate::limits::{allocate, spend};
+use crate::limits::{NODE_COST, allocate, spend};
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -298,7 +298,15 @@ impl Term {
             Head::Lambda(hint, body) => Head::Lambda(hint.clone(), image(body, 1)),
             leaf => leaf.clone(),
         };
-        Self::new(head, head_type, self.args().iter().map(|arg| image(arg, 0)).collect())
+        let args: Vec<Term> = self.args().iter().map(|arg| image(arg, 0)).collect();
+        let is_kept = |((old, _), (new, _)): ((&Term, _), (&Term, _))| Arc::ptr_eq(&old.0, &new.0);
+        if head_type == *self.head_type()
+            && self.children().zip(children(&head, &args)).all(is_kept)
+        {
+            spend(NODE_COST + args.len());
+            return self.clone();
+        }
+        Self::new(head, head_type, args)
     }
 
     /// Replaces each child by a term of the same type.

@@ -89,40 +89,34 @@ impl<'a, 't> Reader<'a, 't> {
 }
 
 /// The content of an element so far.
+#[derive(Default)]
 pub struct Writer {
-    body: Body<'static>,
+    /// The elements that have no parent yet. Those from `first_child` on are this one's.
+    closed: Vec<Node<'static>>,
+    first_child: usize,
+    text: Option<String>,
     pub tables: Tables,
-}
-
-impl Default for Writer {
-    fn default() -> Self {
-        let (body, tables) = (Body::Children(Vec::new()), Tables::default());
-        Self { body, tables }
-    }
 }
 
 impl Writer {
     /// Appends a `tag` with the content that `write` gives it.
     pub fn element(&mut self, tag: &'static str, write: impl FnOnce(&mut Self)) {
         spend(1);
-        let mut outer = std::mem::replace(&mut self.body, Body::Children(Vec::new()));
+        let outer = std::mem::replace(&mut self.first_child, self.closed.len());
         write(self);
-        std::mem::swap(&mut self.body, &mut outer);
-        self.extend([Node { tag: tag.into(), body: outer, at: 0 }]);
+        let text = self.text.take();
+        let body = text.map_or_else(|| Body::Children(self.take()), |text| Body::Text(text.into()));
+        self.first_child = outer;
+        self.closed.push(Node { tag: tag.into(), body, at: 0 });
     }
 
     pub fn extend(&mut self, nodes: impl IntoIterator<Item = Node<'static>>) {
-        if let Body::Children(children) = &mut self.body {
-            children.extend(nodes);
-        }
+        self.closed.extend(nodes);
     }
 
     /// Removes the elements written so far at this level.
     pub fn take(&mut self) -> Vec<Node<'static>> {
-        match &mut self.body {
-            Body::Children(children) => std::mem::take(children),
-            Body::Text(_) => Vec::new(),
-        }
+        self.closed.split_off(self.first_child)
     }
 }
 
@@ -245,7 +239,7 @@ macro_rules! text {
                 parse(text).ok_or_else(|| from.fault(&format!("{text:?} is not {}", $expected)))
             }
             fn write(&self, to: &mut Writer) {
-                to.body = Body::Text(self.to_string().into());
+                to.text = Some(self.to_string());
             }
             fn shape() -> Shape {
                 Shape::Text(Text::$kind)

@@ -6,7 +6,7 @@
 //! It is well defined for any choice of accessible arguments among the positive ones.
 
 use super::table;
-use crate::failure::{Checked, Step};
+use crate::failure::{Checked, Step, brief};
 use crate::ho::distinct_variables;
 use crate::ho::model::{self, TypeOrder};
 use crate::ho::rewrite::rewritten;
@@ -251,7 +251,7 @@ impl<'a> Access<'a> {
         let accessible = self.accessible_metas(&rule.lhs);
         rule.rhs.subterms().try_for_each(|(term, _)| match term.head() {
             Head::Meta(index, name, _) if !accessible.contains(index) => {
-                Err(step.reject(rule, Condition::NotAccessible(name.0.to_string())))
+                Err(step.reject(rule, Condition::NotAccessible(brief(&name.0))))
             }
             _ => Ok(()),
         })

@@ -8,7 +8,7 @@
 use super::access::Access;
 use super::usable::Rules;
 use super::{modular, processors, require_patterns, schema, symbol_named, weights};
-use crate::failure::{Checked, Step};
+use crate::failure::{Checked, Step, brief};
 use crate::ho::model::{Calls, Descent, Layer, TypeOrder};
 use crate::ho::{Condition, Rule, Symbol, System};
 use rustc_hash::FxHashSet;
@@ -54,7 +54,7 @@ impl<'a> Context<'a> {
             if let Some(later) =
                 rule.rhs.symbols().find(|f| definitions.defines(f) && !self.placed.contains(f))
             {
-                return Err(step.reject(rule, Condition::CallsUpwards(later.to_string())));
+                return Err(step.reject(rule, Condition::CallsUpwards(brief(later))));
             }
         }
         Ok(Part { symbols, rules })

@@ -15,7 +15,7 @@
 
 use super::computability::{Context, Part};
 use super::erase::{Filter, check_first_order, has_second_order_head};
-use crate::failure::{Checked, Step};
+use crate::failure::{Checked, Step, brief};
 use crate::fo;
 use crate::ho::model::{Calls, Class, Descent, FirstOrderProof, Layer, Status};
 use crate::ho::{Condition, Term};
@@ -43,13 +43,13 @@ pub fn obligation(
     for rule in &part.rules {
         let mut symbols = rule.sides().into_iter().flat_map(Term::symbols);
         if let Some(symbol) = symbols.find(|symbol| context.is_foreign(symbol, part)) {
-            return Err(step.reject(rule, Condition::ForeignSymbol(symbol.to_string())));
+            return Err(step.reject(rule, Condition::ForeignSymbol(brief(symbol))));
         }
         let erased = erasure.rule(rule.sides(), false, &Filter::default());
         required.push(erased.ok_or_else(|| step.reject(rule, Condition::NotErasable))?);
         let open = rule.rhs.subterms().find(|(term, _)| in_a(term) && term.loose_bound() > 0);
         if let (Calls::Closed, Some((call, _))) = (calls, open) {
-            return Err(step.reject(rule, Condition::OpenCall(call.to_string())));
+            return Err(step.reject(rule, Condition::OpenCall(brief(call))));
         }
     }
     for rule in context.system.rules.iter().take_while(|_| *calls == Calls::Open) {
@@ -62,7 +62,7 @@ pub fn obligation(
             if !in_a(term) {
                 pending.extend(term.children().map(|(child, _)| child));
             } else if !term.is_pattern() || !term.subterms().all(fits) {
-                return Err(step.reject(rule, Condition::LayerCondition(term.to_string())));
+                return Err(step.reject(rule, Condition::LayerCondition(brief(term))));
             }
         }
     }

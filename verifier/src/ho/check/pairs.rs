@@ -41,6 +41,11 @@ impl Pair {
         self.rhs.symbol().is_none()
     }
 
+    /// The outline of its left side, under which it is indexed.
+    pub fn outline(&self) -> crate::fo::Term {
+        super::reach::outline(&self.lhs, &|_| false)
+    }
+
     /// The symbols of its two sides. It must not be collapsing.
     pub fn roots(&self) -> [&Symbol; 2] {
         [&self.lhs, &self.rhs].map(|side| side.symbol().expect("the pair is not collapsing"))

@@ -90,15 +90,14 @@ fn graph<'p, 'c>(
         step,
         &pairs.iter().map(|pair| pair.id).collect::<Vec<_>>(),
         components.iter().map(|component| (&component.pairs[..], component.proof.is_some())),
-        FxHashMap::<Option<&Symbol>, Vec<&PairId>>::default(),
-        // Every pair is listed under `None` too, where a collapsing pair looks.
-        |targets, id| {
-            for key in [by_id[id].lhs.symbol(), None] {
-                targets.entry(key).or_default().push(id);
-            }
+        (fo::Index::default(), Vec::new()),
+        |(outlines, ids), id| {
+            outlines.insert(&by_id[id].outline());
+            ids.push(id);
         },
-        |targets, id| {
-            let mut candidates = targets.get(&by_id[id].rhs.symbol())?.iter().copied();
+        |(outlines, ids), id| {
+            let call = context.rules.call_outline(by_id[id]);
+            let mut candidates = outlines.unifiable(&call).map(|at| ids[at]);
             candidates.find(|next| context.rules.may_follow(by_id[id], by_id[next]))
         },
     )?;

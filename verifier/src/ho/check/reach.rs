@@ -3,6 +3,7 @@
 //! The answer errs towards yes: types and repeated metavariables are ignored, and a subterm that
 //! may be rewritten at its head may become anything.
 
+use crate::fo;
 use crate::ho::rewrite::zip_children;
 use crate::ho::{Definitions, Head, Rule, Term};
 use crate::limits::spend;
@@ -12,6 +13,15 @@ use std::cell::RefCell;
 /// Remembers which terms may be rewritten at their heads by the pattern rules of a system.
 #[derive(Default)]
 pub struct Reach(RefCell<FxHashMap<Term, bool>>);
+
+/// The symbols at the top of `term`, as a first-order term for an [`fo::Index`]. All else, and each
+/// proper subterm that `may_change`, is a variable.
+pub fn outline(term: &Term, may_change: &dyn Fn(&Term) -> bool) -> fo::Term {
+    let Some(symbol) = term.symbol() else { return fo::Term::Var(0) };
+    let part = |arg| if may_change(arg) { fo::Term::Var(0) } else { outline(arg, may_change) };
+    let args: Vec<_> = term.args().iter().map(part).collect();
+    fo::Term::app(fo::Symbol::named(symbol.name.clone(), args.len()), args)
+}
 
 impl Reach {
     /// Whether the arguments of `term` may rewrite to those of `lhs`, which has no more of them.
@@ -75,7 +85,7 @@ impl Reach {
                 }))
     }
 
-    fn may_change(&self, definitions: &Definitions, term: &Term) -> bool {
+    pub fn may_change(&self, definitions: &Definitions, term: &Term) -> bool {
         match term.head() {
             Head::Meta(..) => true,
             Head::Lambda(..) => !term.args().is_empty(),

@@ -9,7 +9,7 @@ use super::computability::{Context, Part};
 use super::descent::{Change, is_below, multiset, project};
 use super::pairs::Pair;
 use super::processors::projections;
-use crate::failure::{Checked, Step};
+use crate::failure::{Checked, Step, brief};
 use crate::ho::Condition;
 use crate::ho::model::{Class, Status};
 
@@ -29,7 +29,7 @@ pub fn check(step: Step, context: &Context, part: &Part, class: &Class) -> Check
             let [left, right] = pair.roots().map(|symbol| &positions[symbol]);
             let supplies = |indices: &[usize], count| indices.iter().all(|index| *index < count);
             if !supplies(left, rule.lhs.args().len()) || !supplies(right, pair.supplied) {
-                return Err(step.reject(rule, Condition::MissingArgument(pair.rhs.to_string())));
+                return Err(step.reject(rule, Condition::MissingArgument(brief(&pair.rhs))));
             }
             let (large, small) = (project(&pair.lhs, left), project(&pair.rhs, right));
             let is_smaller = match &class.status {
@@ -45,7 +45,7 @@ pub fn check(step: Step, context: &Context, part: &Part, class: &Class) -> Check
                     }),
             };
             if !is_smaller {
-                return Err(step.reject(rule, Condition::CallNotSmaller(pair.rhs.to_string())));
+                return Err(step.reject(rule, Condition::CallNotSmaller(brief(&pair.rhs))));
             }
         }
     }

@@ -12,14 +12,16 @@
 
 use super::erase::Erasure;
 use super::pairs::Pair;
-use super::reach::Reach;
+use super::reach::{Reach, outline};
 use crate::failure::{Checked, Step};
+use crate::fo;
 use crate::ho::{
     Condition, Definitions, Head, Rule, Symbol, System, Term, Type, TypeKind, distinct_variables,
 };
 use crate::limits::spend;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 /// What a right side may become: a term with this symbol, or anything of this type constructor.
 /// `AnySort` is for a right side whose sort is a type variable.
@@ -31,6 +33,10 @@ enum Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
+    fn of_result(rule: &'a Rule) -> Self {
+        rule.rhs.symbol().map_or(Self::of_sort(rule.rhs.ty()), Self::Symbol)
+    }
+
     fn of_sort(ty: &'a Type) -> Self {
         if let TypeKind::Sort(name, _) = ty.result().kind() {
             Self::Sort(name)
@@ -46,9 +52,14 @@ pub struct Rules<'a> {
     pub definitions: Definitions<'a>,
     reach: Reach,
     by_result: OnceCell<FxHashMap<Shape<'a>, Vec<&'a Rule>>>,
+    /// The latest shapes whose formative rules were asked for, and those rules.
+    latest: RefCell<Option<(FxHashSet<Shape<'a>>, Formative)>>,
     infinitely_branching: OnceCell<Option<&'a Rule>>,
     erasure: OnceCell<Erasure>,
 }
+
+/// The numbers of some formative rules; `None` if all rules are formative.
+pub type Formative = Option<Rc<FxHashSet<usize>>>;
 
 /// The rules that a chain of some pairs may use.
 pub struct Needed<'a> {
@@ -80,8 +91,8 @@ pub fn can_wait(lhs: &Term) -> bool {
 impl<'a> Rules<'a> {
     pub fn new(system: &'a System) -> Self {
         let (definitions, reach) = (Definitions::of(&system.rules), Reach::default());
-        let (by_result, infinitely_branching, erasure) = Default::default();
-        Self { system, definitions, reach, by_result, infinitely_branching, erasure }
+        let (by_result, latest, infinitely_branching, erasure) = Default::default();
+        Self { system, definitions, reach, by_result, latest, infinitely_branching, erasure }
     }
 
     pub fn erasure(&self) -> &Erasure {
@@ -106,26 +117,42 @@ impl<'a> Rules<'a> {
                 && self.reach.arguments_fit(&self.definitions, &pair.rhs, &next.lhs))
     }
 
+    /// A term that unifies with the [`Pair::outline`] of each pair that may follow `pair`.
+    pub fn call_outline(&self, pair: &Pair) -> fo::Term {
+        outline(&pair.rhs, &|term| self.reach.may_change(&self.definitions, term))
+    }
+
     /// The rules that may apply at the head of `term`, after steps in its arguments.
     pub fn applicable(&self, term: &Term) -> impl Iterator<Item = &'a Rule> {
         self.reach.applicable(&self.definitions, term)
     }
 
-    /// The numbers of the formative rules of `pairs`; `None` if all rules are.
-    pub fn formative(&self, pairs: &[&Pair]) -> Option<FxHashSet<usize>> {
-        let by_result = self.by_result.get_or_init(|| {
+    /// The formative rules of `pairs`. Many components in a row often have the same.
+    pub fn formative(&self, pairs: &[&Pair]) -> Formative {
+        let mut shapes = FxHashSet::default();
+        for pair in pairs {
+            shapes.extend(self.shapes(&pair.lhs, pair.lhs.args())?);
+        }
+        let mut latest = self.latest.borrow_mut();
+        latest.take_if(|(known, _)| *known != shapes);
+        latest.get_or_insert_with(|| (shapes.clone(), self.builders(shapes))).1.clone()
+    }
+
+    fn by_result(&self) -> &FxHashMap<Shape<'a>, Vec<&'a Rule>> {
+        self.by_result.get_or_init(|| {
             let mut by_result = FxHashMap::<_, Vec<_>>::default();
             for rule in &self.system.rules {
-                let shape = rule.rhs.symbol().map_or(Shape::of_sort(rule.rhs.ty()), Shape::Symbol);
-                by_result.entry(shape).or_default().push(rule);
+                by_result.entry(Shape::of_result(rule)).or_default().push(rule);
             }
             by_result
-        });
-        let mut pending = Vec::new();
-        for pair in pairs {
-            pending.extend(can_wait(&pair.lhs).then_some(pair.lhs.args())?);
-        }
-        let (mut needed, mut formative) = (FxHashSet::default(), FxHashSet::default());
+        })
+    }
+
+    /// The shapes of the right sides that may build a part of the `patterns`, which lie in `lhs`.
+    /// `None` if any rule may be needed.
+    fn shapes(&self, lhs: &Term, patterns: &[Term]) -> Option<Vec<Shape<'a>>> {
+        let (mut pending, mut shapes) =
+            (Vec::from_iter(can_wait(lhs).then_some(patterns)?), vec![]);
         while let Some(pattern) = pending.pop() {
             if matches!(pattern.head(), Head::Meta(..)) {
                 continue;
@@ -133,18 +160,25 @@ impl<'a> Rules<'a> {
             pending.extend(pattern.children().map(|(child, _)| child));
             // A pattern whose sort is a type variable may need a rule of any sort.
             let sort = Some(Shape::of_sort(pattern.ty())).filter(|sort| *sort != Shape::AnySort)?;
-            for shape in
-                [sort, Shape::AnySort].into_iter().chain(pattern.symbol().map(Shape::Symbol))
-            {
-                for rule in
-                    by_result.get(&shape).filter(|_| needed.insert(shape)).into_iter().flatten()
-                {
-                    formative.insert(rule.number);
-                    pending.push(can_wait(&rule.lhs).then_some(&rule.lhs)?);
-                }
+            let own = [sort, Shape::AnySort].into_iter().chain(pattern.symbol().map(Shape::Symbol));
+            let result = |rule: &&'a Rule| Shape::of_result(rule);
+            shapes
+                .extend(own.filter_map(|shape| self.by_result().get(&shape)?.first().map(result)));
+        }
+        Some(shapes)
+    }
+
+    /// The rules whose right sides have the `needed` shapes, and those that their left sides need.
+    fn builders(&self, mut needed: FxHashSet<Shape<'a>>) -> Formative {
+        let (mut pending, mut formative) = (Vec::from_iter(needed.clone()), FxHashSet::default());
+        while let Some(shape) = pending.pop() {
+            for rule in &self.by_result()[&shape] {
+                formative.insert(rule.number);
+                let shapes = self.shapes(&rule.lhs, std::slice::from_ref(&rule.lhs))?;
+                pending.extend(shapes.into_iter().filter(|shape| needed.insert(*shape)));
             }
         }
-        Some(formative)
+        Some(Rc::new(formative))
     }
 
     /// The rules needed for `pairs` by an order that `regards(symbol, is marked, index)` only some
@@ -171,7 +205,8 @@ impl<'a> Rules<'a> {
                     .filter(|(i, _)| regarded(*i))
                     .map(|(_, (arg, _))| (arg, false)),
             );
-            let applicable = self.applicable(term).take_while(|_| !marked).filter(is_formative);
+            let applicable = (!marked).then(|| self.applicable(term)).into_iter().flatten();
+            let applicable = applicable.filter(is_formative);
             for rule in applicable.filter(|rule| usable.insert(rule.number)) {
                 only_usable &= rule.lhs.ty().is_sort();
                 pending.push((&rule.rhs, false));

@@ -8,7 +8,7 @@
 use super::computability::{Context, Part};
 use super::erase::has_second_order_head;
 use super::{symbol_named, table};
-use crate::failure::{Checked, Step};
+use crate::failure::{Checked, Step, brief};
 use crate::ho::model::{LowerForm, Mode, SingleAtom, Weight};
 use crate::ho::normal::abstracted;
 use crate::ho::{Condition, Head, Rule, Symbol, Term};
@@ -234,7 +234,7 @@ pub fn check(
     }
     for &given in &part.rules {
         if let Some(symbol) = given.rhs.symbols().find(|symbol| context.is_foreign(symbol, part)) {
-            return Err(step.reject(given, Condition::ForeignSymbol(symbol.to_string())));
+            return Err(step.reject(given, Condition::ForeignSymbol(brief(symbol))));
         }
         let rule = second_order_reading(given)
             .ok_or_else(|| step.reject(given, Condition::NotSecondOrder))?;
@@ -245,9 +245,7 @@ pub fn check(
                 .iter()
                 .all(|arg| context.access.is_accessible(term, arg.position - 1))
             {
-                return Err(
-                    step.reject(given, Condition::CoefficientNotAccessible(term.to_string()))
-                );
+                return Err(step.reject(given, Condition::CoefficientNotAccessible(brief(term))));
             }
         }
         for (call, term) in compared(&rule, part) {
@@ -255,8 +253,8 @@ pub fn check(
             let lower = weights.lower(&rule.lhs, call.is_some(), atoms);
             let lower = lower.ok_or_else(|| step.reject(given, Condition::WrongSingleAtom))?;
             let upper = weights.upper(term, call.is_some());
-            let upper = upper
-                .ok_or_else(|| step.reject(given, Condition::NoUpperForm(term.to_string())))?;
+            let upper =
+                upper.ok_or_else(|| step.reject(given, Condition::NoUpperForm(brief(term))))?;
             if call.is_none() {
                 step.require(
                     lower.constant >= upper.constant && lower.outweighs(&upper),
@@ -264,7 +262,7 @@ pub fn check(
                     Condition::WeightGrows,
                 )?;
             } else if lower.constant <= upper.constant || !lower.outweighs(&upper) {
-                return Err(step.reject(given, Condition::CallNotLighter(term.to_string())));
+                return Err(step.reject(given, Condition::CallNotLighter(brief(term))));
             }
         }
     }
