@@ -11,16 +11,10 @@ mod scale;
 use finis_verify::failure::{Checked, Condition, Failure};
 use finis_verify::fo::{Problem, check};
 use finis_verify::limits;
+use std::fs::read_to_string;
 use std::sync::Arc;
 
-const TABLES: [&str; 6] = [
-    include_str!("cases/system.txt"),
-    include_str!("cases/pairs.txt"),
-    include_str!("cases/refine.txt"),
-    include_str!("cases/interpretations.txt"),
-    include_str!("cases/path_orders.txt"),
-    include_str!("cases/loops.txt"),
-];
+const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/first_order/cases");
 
 fn check_case(case: &str) -> Checked {
     let field = |key: &str| {
@@ -50,7 +44,7 @@ fn check_case(case: &str) -> Checked {
 }
 
 fn outcome(case: &str) -> String {
-    match limits::guarded(0, || check_case(case)).unwrap_or_else(|stop| Err(stop.into())) {
+    match limits::guarded(case.len(), || check_case(case)).unwrap_or_else(|stop| Err(stop.into())) {
         Ok(()) => "certified".into(),
         Err(Failure::Unsupported(_)) => "unsupported".into(),
         Err(Failure::Rejected(rejection)) => match &rejection.condition {
@@ -60,10 +54,10 @@ fn outcome(case: &str) -> String {
     }
 }
 
-#[test]
-fn each_case_and_each_change_has_its_outcome() {
+/// Requires that each case of a table, and each change, has its outcome.
+fn run(table: &str) {
     let mut faults = Vec::new();
-    for paragraph in TABLES.iter().flat_map(|table| table.split("\n\n")) {
+    for paragraph in read_to_string(format!("{CASES}/{table}.txt")).unwrap().split("\n\n") {
         let (changes, lines): (Vec<_>, Vec<_>) =
             paragraph.lines().partition(|it| it.starts_with('!'));
         let case =
@@ -87,13 +81,25 @@ fn each_case_and_each_change_has_its_outcome() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+macro_rules! tables {
+    ($($name:ident),*) => {$(
+        #[test]
+        fn $name() {
+            run(stringify!($name));
+        }
+    )*};
+}
+
+tables!(system, pairs, refine, interpretations, path_orders, loops);
+
 #[test]
 fn each_side_condition_is_seen_to_fail() {
+    let tables = std::fs::read_dir(CASES).unwrap();
+    let text: String = tables.map(|it| read_to_string(it.unwrap().path()).unwrap()).collect();
     let lines = include_str!("../../src/fo/condition.rs").lines();
     let conditions: Vec<&str> = lines.filter_map(|line| line.trim().strip_suffix(',')).collect();
     assert!(conditions.len() > 30);
     for condition in conditions {
-        let is_seen = TABLES.iter().any(|table| table.contains(&format!(" {condition}\n")));
-        assert!(is_seen, "no case fails with {condition}");
+        assert!(text.contains(&format!(" {condition}\n")), "no case fails with {condition}");
     }
 }

@@ -284,3 +284,9 @@ fn size_change_agrees_with_the_full_closure() {
     }
     assert!(answers.iter().all(|&count| count > 30), "{answers:?}");
 }
+
+#[test]
+fn a_variable_unifies_with_each_indexed_term() {
+    let index: Index = [notation::term("f(a)"), notation::term("b")].iter().collect();
+    assert_eq!(index.unifiable(&Term::Var(0)).count(), 2);
+}

@@ -56,6 +56,15 @@ fn a_polynomial_that_explodes_is_refused() {
 }
 
 #[test]
+fn a_small_certificate_gets_little_work() {
+    let term = (0..60).fold("x".to_owned(), |inner, _| format!("f(g({inner}, y, z), u)"));
+    let order = "interpretation(NAT interpret(f/2 product(x1 x1)) interpret(g/3 sum(x1 x2 x3)))";
+    let case = format!("rules:\npairs: {term} -> x\nproof: redPairProc({order} dps[]) >> pIsEmpty");
+    let stop = limits::guarded(case.len(), || crate::check_case(&case)).unwrap_err();
+    assert!(matches!(stop, Stop::Work(..15_000_000)), "{stop}");
+}
+
+#[test]
 fn a_unifier_that_explodes_is_refused() {
     let list = |args: Vec<Term>| Term::app(Symbol::named("list", args.len()), args);
     let doubled = (1..=60).map(|var| list(vec![Term::Var(var), Term::Var(var)]));

@@ -4,6 +4,7 @@
 //! proof for it in the [`notation`]. The verdict is `ok` or the side condition that fails.
 
 mod notation;
+mod sharing;
 
 use finis_verify::certificate::Certificate;
 use finis_verify::failure::{Condition, Failure};

@@ -171,3 +171,22 @@ fn an_hrs_is_read_in_long_normal_form() {
         ],
     );
 }
+
+#[test]
+fn the_arguments_of_a_pattern_are_distinct_variables_and_nothing_more() {
+    let ari = |body: &str| {
+        format!(
+            "(format higher-order) (sort o) (fun a o) (fun f (-> (-> o (-> o o) o) o))
+             (rule (f (lambda ((x o) (y (-> o o))) {body})) a)"
+        )
+    };
+    assert_refused(ari, &[("(F x y x)", "not distinct"), ("(F (y a))", "not distinct")]);
+    let hrs = |arg: &str| {
+        format!(
+            "(FUN a : o  f : ((o -> o) -> o) -> o) (VAR F : (o -> o) -> o  y : o -> o  z : o)
+             (RULES f (\\y. F ({arg})) -> a)"
+        )
+    };
+    assert_read(hrs, &[(r"\z. y z", "f(y.F[y]) => a")]);
+    assert_refused(hrs, &[(r"\z. y a", "not distinct")]);
+}

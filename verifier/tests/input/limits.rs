@@ -2,7 +2,9 @@
 
 use crate::trees::{entry, with_table};
 use crate::{certificates, read, refusal, xtc};
-use finis_verify::limits::{MAX_BYTES, MAX_ELEMENT_NESTING, MAX_NESTING, on_deep_stack};
+use finis_verify::limits::{
+    MAX_BYTES, MAX_ELEMENT_NESTING, MAX_ELEMENTS, MAX_NESTING, on_deep_stack,
+};
 use finis_verify::{Problem, Verdict, verify};
 
 fn nested(open: &str, inner: &str, close: &str, depth: usize) -> String {
@@ -94,6 +96,11 @@ fn a_larger_file_is_refused() {
     let spaces = " ".repeat(MAX_BYTES + 1);
     assert!(Problem::parse("file", spaces.as_bytes()).unwrap_err().to_string().contains("64 MiB"));
     assert_at_a_limit(&spaces);
+}
+
+#[test]
+fn a_file_of_too_many_elements_is_refused() {
+    assert_at_a_limit(&format!("<a>{}</a>", "<a/>".repeat(MAX_ELEMENTS)));
 }
 
 #[test]

@@ -91,6 +91,7 @@ fn each_side_condition_is_checked() {
         &[
             ("X:T | (f X) | 1 | (g a (f (f X))) | 2", Ok(())),
             ("| (g a a) | 2 | (g a a) |", Ok(())),
+            ("| (g (f a) (g a a)) | 2 2 | (g (f a) (g a a)) |", Ok(())),
             ("X:T | (f X) |", Err(NoStep)),
             ("X:T | (f X) | 3 | (g a (f (f X))) | 2", Err(NoSuchRule)),
             ("X:T | (f X) | 2 | (g a (f (f X))) | 2", Err(NoRedex)),
@@ -121,6 +122,20 @@ fn a_loop_closes_at_the_same_ground_types() {
             ("| (f nil:L.L.S) | 1 | (f (hd nil:L.L.S)) | 2 1 | (f nil:L.S) |", Err(LoopNotClosed)),
             ("| (f nil:L.L.S) | 1 | (f (hd nil:L.L.S)) | 2 1 | (f nil:L.L.S) |", Err(WrongResult)),
             ("X:S | (f X) | 1 | (f X) |", Err(NoRedex)),
+            ("| (hd nil:L.L.S) | 2 | nil:L.T |", Err(WrongResult)),
+        ],
+    );
+}
+
+#[test]
+fn a_rule_applies_only_at_instances_of_its_types() {
+    assert_outcomes(
+        "signature hd : L(a) -> a; p : a, b -> T; same : a, a -> T; f : a -> T
+         rules p(X, Y) => same(X, Y); f(X) => f(hd(hd(X)))",
+        &[
+            ("X:S Y:S | (p X Y) | 1 | (same X Y) |", Err(LoopNotClosed)),
+            ("X:S Y:T | (p X Y) | 1 | (p X Y) |", Err(NoRedex)),
+            ("X:L.S | (f X) | 2 | (f X) |", Err(NoRedex)),
         ],
     );
 }
@@ -199,10 +214,25 @@ fn the_relations_differ() {
             (r"| (f ((\x:o x) a)) | 1 | (f ((\x:o x) a)) |", Ok(())),
             (r"| (f (f a)) | 1 | (f (f a)) |", Err(NoRedex)),
             (r"| (h f) | 1 | (h f) |", Err(IllTyped)),
+            (r"| (f a) | 1 | (f a) |", Err(NoRedex)),
+            (r"| (f ((\x:o>o a) \y:o y)) | 1 | (f ((\x:o>o a) \y:o y)) |", Err(NoRedex)),
         ],
+    );
+    assert_outcomes(
+        &xtc::plain("f @ F a => f @ F a"),
+        &[(r"| (f ((\x:o x) (f a))) | 1 | (f ((\x:o x) (f a))) |", Err(NoRedex))],
     );
     assert_outcomes(
         &curried("(f a) ((lambda ((x o)) (f x)) a)"),
         &[(r"| (f a) | 1 | ((\x:o (f x)) a) | 0 | (f a) |", Ok(()))],
+    );
+}
+
+#[test]
+fn a_substitution_passes_an_applied_variable() {
+    assert_outcomes(
+        "(format higher-order) (sort o) (fun a o) (fun t (-> (-> (-> o o) o) o))
+         (rule (t (lambda ((x (-> o o))) (x a))) ((lambda ((y o)) (t (lambda ((x (-> o o))) (x y)))) a))",
+        &[(r"| (t \x (x a)) | 1 | ((\y:o (t \x (x y))) a) | 0 | (t \x (x a)) |", Ok(()))],
     );
 }

@@ -9,6 +9,7 @@ mod properties;
 mod rule_language;
 mod tie;
 mod trees;
+mod typing;
 mod xtc;
 
 use finis_verify::Problem;

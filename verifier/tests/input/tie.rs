@@ -2,6 +2,7 @@
 
 use crate::{certificates, read};
 use finis_verify::failure::Condition::{self, *};
+use finis_verify::ho;
 use finis_verify::verdict::judge;
 
 const SIGNATURE: &str = "signature f : (T -> T), T -> T; g : a, T -> T; c : T; n : N\nrules\n";
@@ -82,4 +83,14 @@ fn names_stay_text() {
             assert_eq!(outcome(&file(own), &file(other)), expected, "{own} and {other}");
         }
     }
+}
+
+#[test]
+fn the_proof_must_hold_and_show_the_answer() {
+    let condition = |rules: &str, [old, new]: [&str; 2]| {
+        let [xml, _] = certificates(&read(&format!("{SIGNATURE}{rules}")));
+        judge(xml.replace(old, new).as_bytes(), None).unwrap_err().condition().cloned()
+    };
+    assert_eq!(condition(RULES, ["<no/>", "<yes/>"]), Some(WrongAnswer));
+    assert_eq!(condition("f(x.M[x], Y) => Y", ["", ""]), Some(ho::Condition::LoopNotClosed.into()));
 }

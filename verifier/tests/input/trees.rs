@@ -4,7 +4,7 @@ use crate::{certificates, read};
 use finis_verify::{Verdict, verify};
 
 /// `valid` is certified, and with each replacement it is not, for a reason with these words.
-fn assert_unsupported(valid: &str, cases: &[(&str, &str, &str)]) {
+pub fn assert_unsupported(valid: &str, cases: &[(&str, &str, &str)]) {
     assert_eq!(verify(valid.as_bytes(), None).exit_code(), 0);
     for (old, new, expected) in cases {
         let verdict = verify(valid.replacen(old, new, 1).as_bytes(), None);
