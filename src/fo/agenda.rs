@@ -83,10 +83,14 @@ impl<'a> Work<'a> {
         }
     }
 
-    /// In the order of the schedule, but those on the quotient first.
-    pub fn due(&self, round: u32) -> Vec<Job<'_>> {
-        let (effort, mut jobs) = (Effort::of(round, self.size), Vec::new());
+    /// In the order of the schedule, but with a quotient, those on it or that suit it come first.
+    pub fn due(&self, round: u32, loop_lag: u32) -> Vec<Job<'_>> {
+        let mut jobs = Vec::new();
         for (index, &(first, attempt)) in SCHEDULE.iter().enumerate() {
+            let lag = if matches!(attempt, Attempt::Loop(_)) { loop_lag } else { 0 };
+            let Some(round) = round.checked_sub(lag) else { continue };
+            let lead = u32::from(self.quotient.is_some() && attempt.suits_quotients());
+            let effort = Effort::of(round + lead, self.size);
             // Large matrices seldom pay on a large problem, and take long to refute.
             let is_wide = matches!(
                 attempt,
@@ -95,22 +99,24 @@ impl<'a> Work<'a> {
                     _
                 )
             );
-            let first = first + u32::from(is_wide && self.size > 500);
+            let first = first + u32::from(is_wide && self.size > 500) - lead;
             let on_quotient =
                 self.quotient.as_ref().filter(|_| matches!(attempt, Attempt::Pairs(..)));
             let ways = on_quotient
-                .map(|it| (Some(it), 0))
+                .map(|it| (Some(it), first))
                 .into_iter()
-                .chain([(None, self.delay(attempt))]);
-            jobs.extend(ways.filter_map(|(quotient, delay)| {
-                let age = round.checked_sub(first.saturating_add(delay))?;
+                .chain([(None, first.saturating_add(self.delay(attempt)))]);
+            jobs.extend(ways.filter_map(|(quotient, first)| {
+                let age = round.checked_sub(first)?;
                 Some(Job { index, attempt, quotient, age, effort })
             }));
         }
-        jobs.sort_by_key(|job| {
-            matches!(job.attempt, Attempt::Pairs(..))
-                && job.quotient.is_none()
-                && self.quotient.is_some()
+        jobs.sort_by_key(|job| match (job.attempt, job.quotient) {
+            (attempt, Some(_)) if attempt.suits_quotients() => 0,
+            (attempt @ Attempt::Pairs(..), None) if self.quotient.is_some() => {
+                1 + u8::from(!attempt.suits_quotients())
+            }
+            _ => 1,
         });
         jobs
     }

@@ -11,6 +11,18 @@ use finis_verify::fo::{Problem, Rule};
 /// The curried form of a system with more rules is worked on much later than the uncurried one.
 const MANY_RULES: usize = 200;
 
+/// Whether the open `components` of `problem` together use its rules many times over. One order for
+/// all of them then saves quadratic time, and a certificate of quadratic size.
+fn shares_usable_rules(problem: &Problem, components: &[&[Rule]]) -> bool {
+    const TIMES: usize = 32;
+    let (limit, mut total) = (TIMES * problem.rules().len(), 0);
+    components.len() > TIMES
+        && components.iter().any(|pairs| {
+            total += problem.with_pairs(pairs.to_vec()).usable_rules(&|_, _| true).len();
+            total > limit
+        })
+}
+
 /// A proof by dependency pairs, after some steps on the whole system.
 pub struct Branch {
     /// Whether those steps only remove rules, so that a loop is one of the given system.
@@ -57,7 +69,7 @@ impl Branch {
     }
 
     /// Runs a round. The branch is of no further use once it has answered.
-    pub fn advance(&mut self, round: u32, budget: &Budget) -> Progress {
+    pub fn advance(&mut self, round: u32, loop_lag: u32, budget: &Budget) -> Progress {
         let Some(round) = round.checked_sub(self.lag) else { return Progress::Open };
         let methods = self.methods;
         let is_new = self.state.is_none();
@@ -78,12 +90,19 @@ impl Branch {
                 return Progress::Exhausted;
             }
         }
-        match (Strategy { methods, system: Some(&problem.trs) }).advance(proof, round, budget) {
+        let strategy = Strategy { methods, system: Some(&problem.trs), loop_lag };
+        if round == 1
+            && shares_usable_rules(problem, &proof.open_pairs())
+            && let Some(step) = strategy.first_round(problem, budget)
+        {
+            *proof = step;
+        }
+        match strategy.advance(proof, round, budget) {
             Some(Verdict::Loop(disproof)) => Progress::No(disproof),
             Some(Verdict::Smaller(steps, rules)) => {
                 self.steps.extend(steps);
                 (self.rules, self.state) = (rules, None);
-                self.advance(round + self.lag, budget)
+                self.advance(round + self.lag, loop_lag, budget)
             }
             None if proof.leaves().is_empty() => {
                 self.finish().map_or(Progress::Exhausted, Progress::Yes)

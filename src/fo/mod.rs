@@ -28,10 +28,13 @@ use schedule::LAST_ROUND;
 
 /// The steps for what is linear in the size of a system.
 const SETUP_STEPS: u64 = 2_000_000_000;
+/// By how many rounds the search for a loop is put off where a loop is no answer.
+const LOOP_LAG: u32 = 3;
 
 /// The answers that the caller has a use for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
+    /// Loops are sought too, but late: one only ends the search.
     Termination,
     Nontermination,
     Either,
@@ -55,7 +58,6 @@ pub struct Prover {
     goal: Goal,
     methods: Methods,
     round: u32,
-
     branches: Vec<Branch>,
 }
 
@@ -63,9 +65,8 @@ impl Prover {
     pub fn new(rules: &[Rule], goal: Goal, methods: Methods) -> Self {
         let for_loops = [Method::Subterm, Method::SizeChange, Method::Loop].into_iter();
         let methods = match goal {
-            Goal::Termination => methods.without(Method::Loop),
             Goal::Nontermination => for_loops.filter(|&it| methods.contains(it)).collect(),
-            Goal::Either => methods,
+            Goal::Termination | Goal::Either => methods,
         };
         Self { rules: rules.to_vec(), goal, methods, round: 0, branches: Vec::new() }
     }
@@ -104,7 +105,9 @@ impl Prover {
             }
             self.branches = Branch::all(&self.rules, self.methods);
         }
-        let mut results = self.branches.iter_mut().map(|branch| branch.advance(self.round, budget));
+        let loop_lag = if self.goal == Goal::Termination { LOOP_LAG } else { 0 };
+        let advance = |branch: &mut Branch| branch.advance(self.round, loop_lag, budget);
+        let mut results = self.branches.iter_mut().map(advance);
         results.find(|progress| !matches!(progress, Progress::Open)).unwrap_or(Progress::Open)
     }
 }

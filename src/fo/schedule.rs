@@ -95,6 +95,15 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
 const _: () = assert!(SCHEDULE.len() <= 64);
 
 impl Attempt {
+    /// Whether it is so likely to succeed where there is a quotient that it is a round ahead there.
+    pub fn suits_quotients(self) -> bool {
+        matches!(
+            self,
+            Pairs(Linear(Arctic, 1, Bounds(1, 1)), _)
+                | Pairs(WeightedPath(Any, Linear(Arctic, 1, Bounds(3, 3))), _)
+        )
+    }
+
     pub fn method(self) -> Method {
         match self {
             Pairs(template, _) | Monotone(template, _) | Rules(template, _) => match template {

@@ -12,10 +12,13 @@ use crate::sat::{self, Circuit};
 use finis_verify::fo::model::{TrsDisproof, TrsProof};
 use finis_verify::fo::{Problem, Rule, Trs};
 use finis_verify::limits::metered;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Earlier rounds are too short to gain from threads.
 const FIRST_PARALLEL_ROUND: u32 = 3;
+/// Before it, threads share out independent problems if there are this many.
+const MANY_PROBLEMS: usize = 8;
 /// In later rounds, the first problem that stays open ends the round.
 const LAST_THOROUGH_ROUND: u32 = 2;
 /// The steps for critical pairs or a sweep of transformations.
@@ -38,6 +41,8 @@ pub struct Strategy<'a> {
     pub methods: Methods,
     /// The system that the pairs come from, unless they have been transformed.
     pub system: Option<&'a Trs>,
+    /// By how many rounds loops are put off.
+    pub loop_lag: u32,
 }
 
 impl Strategy<'_> {
@@ -45,6 +50,12 @@ impl Strategy<'_> {
     pub fn advance(self, proof: &mut Partial, round: u32, budget: &Budget) -> Option<Verdict> {
         let is_thorough = round <= LAST_THOROUGH_ROUND && self.system.is_some();
         let mut pending = proof.leaves();
+        if is_thorough && round > 0 && budget.jobs() > 1 && pending.len() >= MANY_PROBLEMS {
+            let leaves = Vec::from_iter(pending.into_iter().map(Mutex::new));
+            return first_success(&leaves, budget, |leaf, budget| {
+                self.advance(*leaf.lock().ok()?, round, budget)
+            });
+        }
         pending.reverse();
         let mut is_stuck = false;
         while let Some(leaf) = pending.pop() {
@@ -68,6 +79,16 @@ impl Strategy<'_> {
         None
     }
 
+    /// A step by the first round on all of `problem`, without taking it apart before.
+    pub fn first_round(self, problem: &Problem, budget: &Budget) -> Option<Partial> {
+        let methods = self.methods.without(Method::Loop).without(Method::Transform);
+        let mut task = Task { problem: problem.clone(), round: 0, refuted: [0; 2] };
+        match (Self { methods, ..self }).attack(&mut task, 1, budget)? {
+            Success::Step(step) => Some(step),
+            Success::Verdict(_) => None,
+        }
+    }
+
     fn attack(self, task: &mut Task, last: u32, budget: &Budget) -> Option<Success> {
         if task.round >= last || budget.is_spent() {
             return None;
@@ -75,7 +96,7 @@ impl Strategy<'_> {
         let work = metered(SETUP_STEPS, || Work::new(&task.problem)).ok()?;
         while task.round < last {
             let round = task.round + 1;
-            let mut due = work.due(round);
+            let mut due = work.due(round, self.loop_lag);
             due.retain(|job| {
                 task.refuted[job.slot()] >> job.index & 1 == 0
                     && self.methods.contains(job.attempt.method())

@@ -16,8 +16,10 @@ use finis_verify::ho::model::{Calls, Class, Descent, FirstOrderProof, Layer, Pai
 use rustc_hash::FxHashSet;
 
 /// How many rounds dependency pairs stay behind the modular theorem where both apply: they would
-/// put much the same question to the first-order prover.
-const LAG: usize = 2;
+/// put much the same question to the first-order prover. That costs more the more rules A has.
+fn lag(split: &Split) -> usize {
+    if split.a.part.rules.len() > 30 { 4 } else { 2 }
+}
 
 /// The layers of a proof by the General Schema alone.
 pub fn schema_alone(context: &Context, tools: Tools) -> Option<Vec<Layer>> {
@@ -173,9 +175,9 @@ impl<'c, 'a> Layers<'c, 'a> {
             return;
         }
         let (context, tools, component) = (self.context, self.tools, &mut self.components[index]);
-        let is_asked = self.closed.as_ref().is_some_and(|(split, _)| !split.proof.is_exhausted());
-        let lag = if component.is_first_order && is_asked { LAG } else { 0 };
-        let Some(round) = round.checked_sub(lag) else { return };
+        let split = self.closed.as_ref().map(|(split, _)| split);
+        let asked = split.filter(|split| component.is_first_order && !split.proof.is_exhausted());
+        let Some(round) = round.checked_sub(asked.map_or(0, lag)) else { return };
         if tools.methods.has("weights") && context.access.eliminators.is_empty() {
             match weights::search(context, &component.group, round, tools.budget) {
                 Some(Ok((layer, symbols))) => {

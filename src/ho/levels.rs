@@ -6,7 +6,9 @@ use crate::sat::{self, Bit, Circuit, Nat, Numerals, Outcome};
 use finis_verify::ho::check::access::{Eliminator, exposed_meta, unfolded};
 use finis_verify::ho::model::{self, TypeOrder};
 use finis_verify::ho::{Head, Rule, System, Term, Type, TypeKind};
+use finis_verify::limits::spend;
 use indexmap::IndexMap;
+use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -16,6 +18,8 @@ const STEPS: u64 = 400_000_000;
 const CONFLICTS: u32 = 5_000;
 /// How many times the solver is asked for one more wish.
 const QUESTIONS: usize = 200;
+/// From this many rules on, independent parts get solvers of their own.
+const MANY_RULES: usize = 100;
 
 /// The unknown level of a type constructor: a constant, and for each parameter whether it counts
 /// and whether it is shifted.
@@ -54,6 +58,56 @@ pub fn solve(
     wished: &[Argument],
     budget: &Budget,
 ) -> Option<TypeOrder> {
+    let has_aids = !aids.eliminators.is_empty() || !aids.unfoldings.is_empty();
+    if has_aids || system.rules.len() < MANY_RULES {
+        return solve_part(&Vec::from_iter(&system.rules), aids, wished, budget);
+    }
+    let mut order = TypeOrder::default();
+    for (rules, wished) in independent_parts(&system.rules, wished) {
+        order.levels.extend(solve_part(&rules, aids, &wished, budget)?.levels);
+    }
+    Some(order)
+}
+
+/// The rules and wishes, in parts that share no type constructor.
+fn independent_parts<'a>(
+    rules: &'a [Rule],
+    wished: &[Argument<'a>],
+) -> impl Iterator<Item = (Vec<&'a Rule>, Vec<Argument<'a>>)> {
+    let left = rules.iter().map(|rule| Vec::from_iter(rule.lhs.subterms().map(|it| it.0)));
+    let items = left.chain(wished.iter().map(|(term, _)| vec![*term]));
+    let (mut classes, mut owners) =
+        (UnionFind::new(rules.len() + wished.len()), FxHashMap::default());
+    for (item, terms) in items.enumerate() {
+        let mut pending = Vec::from_iter(terms.into_iter().map(Term::head_type));
+        while let Some(ty) = pending.pop() {
+            spend(1);
+            match ty.kind() {
+                TypeKind::Variable(_) => {}
+                TypeKind::Arrow(from, to) => pending.extend([from, to]),
+                TypeKind::Sort(name, args) => {
+                    classes.union(item, *owners.entry(name).or_insert(item));
+                    pending.extend(args);
+                }
+            }
+        }
+    }
+    let mut parts = IndexMap::<usize, (Vec<_>, Vec<_>), FxBuildHasher>::default();
+    for (item, rule) in rules.iter().enumerate() {
+        parts.entry(classes.find_mut(item)).or_default().0.push(rule);
+    }
+    for (item, wish) in (rules.len()..).zip(wished) {
+        parts.entry(classes.find_mut(item)).or_default().1.push(*wish);
+    }
+    parts.into_values()
+}
+
+fn solve_part(
+    rules: &[&Rule],
+    aids: Aids,
+    wished: &[Argument],
+    budget: &Budget,
+) -> Option<TypeOrder> {
     sat::attempt(budget, STEPS, |circuit| {
         // Only an argument of arrow type asks for a higher level.
         let arrows =
@@ -66,7 +120,7 @@ pub fn solve(
         });
         let (unknowns, levels) = Default::default();
         let mut encoder = Encoder { circuit, aids, bound, unknowns, levels };
-        let rules: Vec<Bit> = system.rules.iter().map(|rule| encoder.rule(rule)).collect();
+        let rules: Vec<Bit> = rules.iter().map(|rule| encoder.rule(rule)).collect();
         let wishes: Vec<Bit> =
             wished.iter().map(|&(term, index)| encoder.accessible(term, index)).collect();
         let lowest = encoder.lowest();

@@ -19,9 +19,8 @@ pub struct SubProof(Question);
 
 impl SubProof {
     pub fn new(rules: Vec<fo::Rule>, tools: Tools) -> Self {
-        // A loop of it proves nothing, but ends the search for a proof.
         let methods = tools.methods.first_order(true);
-        Self(Question::new(fo::trs::distinct(rules), Goal::Either, methods))
+        Self(Question::new(fo::trs::distinct(rules), Goal::Termination, methods))
     }
 
     fn wrap(&self, proof: TrsProof) -> FirstOrderProof {

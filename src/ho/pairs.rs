@@ -4,7 +4,7 @@ use super::modular::SubProof;
 use super::status::{self, Aim, Limits};
 use super::{LAST_ROUND, Tools, filter, orders, some_of};
 use finis_verify::failure::Step;
-use finis_verify::ho::Symbol;
+use finis_verify::fo::Index;
 use finis_verify::ho::check::computability::Context;
 use finis_verify::ho::check::pairs::Pair;
 use finis_verify::ho::check::processors::first_order_obligation;
@@ -206,13 +206,10 @@ impl Leaf {
 
 /// The components of the graph, each before those that may follow it, and whether each has a cycle.
 fn components(pairs: &[Pair], Setting { context, tools, .. }: Setting) -> Vec<(Vec<Pair>, bool)> {
-    let (mut graph, mut by_root) =
-        (DiGraph::<(), ()>::new(), FxHashMap::<Option<&Symbol>, Vec<NodeIndex>>::default());
+    let (mut graph, mut outlines) = (DiGraph::<(), ()>::new(), Index::default());
     for pair in pairs {
-        let node = graph.add_node(());
-        for key in [pair.lhs.symbol(), None] {
-            by_root.entry(key).or_default().push(node);
-        }
+        graph.add_node(());
+        outlines.insert(&pair.outline());
     }
     // Equal calls share a node of their own, which saves most edges of a large component.
     let mut calls = FxHashMap::default();
@@ -221,11 +218,10 @@ fn components(pairs: &[Pair], Setting { context, tools, .. }: Setting) -> Vec<(V
             *calls.entry((!pair.is_collapsing()).then_some(&pair.rhs)).or_insert_with(|| {
                 tools.budget.check();
                 let call = graph.add_node(());
-                let candidates = by_root.get(&pair.rhs.symbol()).into_iter().flatten();
-                for &next in
-                    candidates.filter(|next| context.rules.may_follow(pair, &pairs[next.index()]))
-                {
-                    graph.add_edge(call, next, ());
+                let outline = context.rules.call_outline(pair);
+                let candidates = outlines.unifiable(&outline);
+                for next in candidates.filter(|&it| context.rules.may_follow(pair, &pairs[it])) {
+                    graph.add_edge(call, NodeIndex::new(next), ());
                 }
                 call
             });

@@ -19,14 +19,16 @@ mod unify;
 use crate::budget::Budget;
 use finis_verify::ho::System;
 use finis_verify::ho::model::Disproof;
-use finis_verify::limits::{metered, steps_left, work_allowed};
+use finis_verify::limits::{metered, steps_left};
 use frontier::{Frontier, Task};
 use lift::Lifting;
 use rules::Rules;
 use std::ops::ControlFlow;
 
-/// The steps of the first round, beyond those for each suspect rule.
-const FIRST_ROUND: u64 = 40_000;
+/// The steps of the first round, which most problems that terminate also pay for.
+const GLANCE: u64 = 8_000;
+/// Those from which the steps of later rounds grow. Each round has more for each suspect rule.
+const BASE: u64 = 40_000;
 const PER_SUSPECT: u64 = 1_500;
 /// How many times the steps grow from one round to the next.
 const GROWTH: u64 = 3;
@@ -35,6 +37,8 @@ const LAST_ROUND: u32 = 9;
 const FIRST_LIFTING: u32 = 1;
 /// The steps allowed for continuing one derivation.
 const TASK_STEPS: u64 = 4_000_000;
+/// Those for work on whole rules, which may be of any size.
+const LARGE_STEPS: u64 = 200_000_000;
 
 pub enum Progress {
     /// The verifier accepts this proof.
@@ -100,13 +104,13 @@ impl Search {
 
     fn narrow(&mut self, budget: &Budget) -> Progress {
         let rules = self.rules.get_or_insert_with(|| Rules::new(&self.system));
-        let allowed =
-            FIRST_ROUND * GROWTH.pow(self.round) + PER_SUSPECT * self.suspects.len() as u64;
+        let allowed = if self.round == 0 { GLANCE } else { BASE * GROWTH.pow(self.round) };
+        let allowed = allowed + PER_SUSPECT * self.suspects.len() as u64;
         while self.spent < allowed {
             budget.check();
             let Some(task) = self.frontier.pop() else { return Progress::Exhausted };
             // The first step with a rule of any size is made.
-            let steps = if matches!(task.0, Task::Start(_)) { work_allowed(0) } else { TASK_STEPS };
+            let steps = if matches!(task.0, Task::Start(_)) { LARGE_STEPS } else { TASK_STEPS };
             let (outcome, left) =
                 metered(steps, || (self.frontier.perform(task, rules, budget), steps_left()))
                     .unwrap_or((ControlFlow::Continue(()), 0));
@@ -125,7 +129,7 @@ impl Search {
         let Some(rules) = self.rules.as_ref().filter(|_| is_open) else {
             return Progress::Exhausted;
         };
-        let closed = metered(work_allowed(0), || {
+        let closed = metered(LARGE_STEPS, || {
             self.frontier.add(lifting.advance(rules, budget)?, true, 0, rules).break_value()
         });
         closed.ok().flatten().map_or(Progress::Open, Progress::Found)
