@@ -50,6 +50,7 @@ mod explain;
 mod explanation;
 mod maybe;
 mod prove;
+mod room;
 
 // What only the program needs.
 mod archive;

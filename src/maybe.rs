@@ -104,7 +104,7 @@ fn listing(problem: &Problem, rules: &[usize]) -> String {
 
 /// A rule in the notation that the obstacles use.
 fn rule_text(problem: &Problem, number: usize) -> String {
-    let shown = guarded(0, || match problem.system() {
+    let shown = guarded(finis_verify::limits::LARGE_INPUT, || match problem.system() {
         System::FirstOrder(rules) => rules[number - 1].to_string(),
         System::HigherOrder(system) => system.rules[number - 1].to_string(),
     });

@@ -4,10 +4,10 @@ use crate::budget::Budget;
 use crate::child::Template;
 use crate::maybe::Maybe;
 use crate::methods::Methods;
-use crate::outside;
 use crate::strategy::{self, Means, Open, Outside};
+use crate::{outside, room};
 use finis_verify::certificate::Certificate;
-use finis_verify::limits::{Deep, metered, on_deep_stack};
+use finis_verify::limits::{Deep, MAX_BYTES, metered, on_deep_stack};
 use finis_verify::tree::{Node, json, xml};
 use finis_verify::{Answer, Problem, Verdict, verify};
 use indexmap::IndexSet;
@@ -174,7 +174,13 @@ pub(crate) fn attempt(
     progress: &Progress,
 ) -> Result<Outcome, Bug> {
     let budget = Budget::new(deadline, options.threads());
+    let too_large = |what: &str| {
+        Ok(Outcome::Maybe(Maybe::at_limit(format!("{what} the limit of {} MiB.", MAX_BYTES >> 20))))
+    };
     let work = || {
+        if !room::has_room_for(problem.system()) {
+            return too_large("No certificate can hold these rules within");
+        }
         let ask = options.prover.as_ref().map(|prover| {
             move |rules: &[_], budget: &Budget| {
                 let remark = |why| format!("the outside prover {} {why}", prover.program());
@@ -189,7 +195,10 @@ pub(crate) fn attempt(
                 *progress.stage() = Stage::Checking;
                 let certificate = Certificate::new(problem.system(), Some(problem.sha256()), proof);
                 let certificate = progress.found.get_or_init(|| Deep::new(certificate));
-                checked(options.encoding.write(&certificate.to_tree()), problem)
+                match room::tree(certificate).map(|tree| options.encoding.write(&tree)) {
+                    Some(text) => checked(text, problem),
+                    None => too_large("A proof was found, but its certificate is larger than"),
+                }
             }
             Err(open) => Ok(Outcome::Maybe(Maybe::of(problem, &open))),
         }
@@ -224,7 +233,6 @@ fn checked(certificate: String, problem: &Problem) -> Result<Outcome, Bug> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use finis_verify::limits::MAX_BYTES;
 
     const NO_RULES: &str = "<certificationProblem><cpfVersion>3.0</cpfVersion><lookupTables/>\
         <proof><trsTerminationProof><rIsEmpty/></trsTerminationProof></proof>\

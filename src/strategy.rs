@@ -7,7 +7,6 @@ use crate::methods::Methods;
 use crate::{ho, ho_loops};
 use finis_verify::certificate::Proof;
 use finis_verify::fo::{self, Rule};
-use finis_verify::limits::MAX_BYTES;
 use finis_verify::problem::System;
 use rustc_hash::FxHashSet;
 use std::ops::ControlFlow;
@@ -52,9 +51,6 @@ pub fn search(
     budget: &Budget,
     report: Report,
 ) -> Result<Proof, Open> {
-    if let Some(obstacle) = too_large(system) {
-        return Err(Open { rules: Vec::new(), obstacles: vec![obstacle], exhausted: true });
-    }
     std::thread::scope(|scope| {
         let ask =
             |rules: &[Rule], budget: &Budget| Asked::start(scope, means.outside?, rules, budget);
@@ -73,14 +69,6 @@ pub fn search(
         };
         proof.ok_or(Open { exhausted: !budget.is_spent(), ..open })
     })
-}
-
-/// A higher-order certificate writes out every rule, at a dozen bytes or more for each symbol.
-fn too_large(system: &System) -> Option<Obstacle> {
-    let System::HigherOrder(system) = system else { return None };
-    let size: usize = system.rules.iter().map(|rule| rule.lhs.size() + rule.rhs.size()).sum();
-    let reason = || format!("no certificate of these rules fits in {} MiB", MAX_BYTES >> 20);
-    (size > MAX_BYTES / 12).then(|| Obstacle { method: "every method", reason: reason() })
 }
 
 fn first_order(
