@@ -18,7 +18,7 @@ fn catalogue(family: Family) -> &'static str {
              m: (B, B -> A) -> A; g: (A -> A), A -> A; hide: a -> A; box: a -> Box(a); \
              lam: (a -> b) -> Arr(a,b); app: Arr(a,b), a -> b; at: A, B -> A"
         }
-        Family::Curried | Family::Plain => {
+        Family::Curried | Family::Plain | Family::Hrs => {
             "z: A; e: B; f: A -> A;; s: A -> A; h: A, A -> A; c: (A -> A) -> A; d: (B -> A) -> A; \
              in: A -> B; out: B -> A; g: (A -> A), A -> A; sub: (B -> A), B -> A; \
              lam: (A -> A) -> B; app: B, A -> A; t: ((A -> A) -> A) -> A; m: (B, B -> A) -> A"

@@ -2,19 +2,24 @@
 
 use crate::dice::Dice;
 use crate::generate::Maker;
-use crate::system::System;
+use crate::system::{Family, System};
 use crate::term::{Term, Values};
 use std::collections::HashSet;
 
 const LARGEST_TERM: usize = 90;
 const TERMS_PER_START: usize = 25;
 
+/// The term that the result of a substitution stands for.
+fn settled(system: &System, term: Term) -> Term {
+    if system.family == Family::Hrs { term.beta_normal() } else { term }
+}
+
 fn reducts(system: &System, term: &Term) -> Vec<Term> {
     let mut found = Vec::new();
     for rule in &system.rules {
         let mut values = Values::new();
         if rule.lhs.matches(term, 0, &mut values) {
-            found.push(rule.rhs.instance(&values, 0));
+            found.push(settled(system, rule.rhs.instance(&values, 0)));
         }
     }
     match term {
@@ -77,7 +82,7 @@ fn instance(system: &System, lhs: &Term, dice: &mut Dice, depth: usize) -> Term 
         };
         values.insert(*id, value);
     }
-    lhs.instance(&values, 0)
+    settled(system, lhs.instance(&values, 0))
 }
 
 /// Whether a loop is found from one of `tries` instances of each left side.

@@ -215,6 +215,11 @@ fn plain_systems() {
     on_a_deep_stack(|| random_systems(Family::Plain, 20));
 }
 
+#[test]
+fn hrs_systems() {
+    on_a_deep_stack(|| random_systems(Family::Hrs, 20));
+}
+
 /// The proofs in the tables of the verifier's tests, each with its problem and, if that is known,
 /// the answer: a proof is marked `ok`, or the problem is a trap.
 fn written_proofs() -> Vec<(Problem, Option<Answer>, Vec<Tree>)> {

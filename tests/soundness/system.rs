@@ -13,6 +13,8 @@ pub enum Family {
     SecondOrder,
     Curried,
     Plain,
+    /// Terms are η-long, and each step is followed by all β-steps.
+    Hrs,
 }
 
 #[derive(Clone)]
@@ -41,6 +43,18 @@ fn ari_type(ty: &Type) -> String {
         Type::Sort(name) => name.to_string(),
         Type::Arrow(from, to) => format!("(-> {} {})", ari_type(from), ari_type(to)),
     }
+}
+
+fn hrs_type(ty: &Type) -> String {
+    match ty {
+        Type::Sort(name) => name.to_string(),
+        Type::Arrow(from, to) => format!("({} -> {})", hrs_type(from), hrs_type(to)),
+    }
+}
+
+/// An hrs declares its bound variables, so a name holds its type.
+fn hrs_variable(level: usize, ty: &Type) -> String {
+    format!("x{level}{}", hrs_type(ty).replace('(', "f").replace([')', ' ', '-', '>'], ""))
 }
 
 fn xtc_type(ty: &Type) -> String {
@@ -95,6 +109,7 @@ impl System {
                 format!("<funapp><name>{}</name>{}</funapp>", symbol.name, joined(own, ""))
             }
             (Term::Symbol(symbol), _) => symbol.name.to_owned(),
+            (Term::Bound(index, ty), Family::Hrs) => hrs_variable(depth - index, ty),
             (Term::Bound(index, _), _) => variable(format!("x{}", depth - index)),
             (Term::Meta(id, inner, _), _) => {
                 args.splice(..0, inner.iter().map(|arg| self.text(arg, depth)));
@@ -105,6 +120,7 @@ impl System {
                 match family {
                     Family::Plain => format!("<lambda>{x}{}{body}</lambda>", xtc_type(ty)),
                     Family::Curried => format!("(lambda (({x} {})) {body})", ari_type(ty)),
+                    Family::Hrs => format!("(\\{}. {body})", hrs_variable(depth + 1, ty)),
                     _ => format!("{x}.{body}"),
                 }
             }
@@ -119,6 +135,23 @@ impl System {
             (Family::SecondOrder, _) => format!("{text}({})", args.join(", ")),
             _ => format!("({text} {})", args.join(" ")),
         }
+    }
+
+    fn hrs_variables(&self) -> String {
+        let mut variables = BTreeMap::new();
+        for side in self.rules.iter().flat_map(|rule| [&rule.lhs, &rule.rhs]) {
+            side.visit(0, &mut |term, depth| match term {
+                Term::Lambda(ty, _) => {
+                    _ = variables.insert(hrs_variable(depth + 1, ty), ty.clone())
+                }
+                Term::Meta(id, inner, ty) => {
+                    let ty = inner.iter().rfold(ty.clone(), |to, it| Type::arrow(it.ty(), to));
+                    variables.insert(format!("X{id}"), ty);
+                }
+                _ => {}
+            });
+        }
+        joined(variables.iter().map(|(name, ty)| format!("{name} : {}", hrs_type(ty))), "\n")
     }
 
     fn xtc_signature(&self) -> String {
@@ -154,10 +187,11 @@ impl fmt::Display for System {
             match self.family {
                 Family::SecondOrder => format!("  {lhs} => {rhs}"),
                 Family::Plain => format!("<rule><lhs>{lhs}</lhs><rhs>{rhs}</rhs></rule>"),
+                Family::Hrs => format!("{lhs} -> {rhs}"),
                 _ => format!("(rule {lhs} {rhs})"),
             }
         });
-        let rules = joined(rules, "\n");
+        let rules = joined(rules, if self.family == Family::Hrs { ",\n" } else { "\n" });
         let functions = |ty: fn(&Symbol) -> String| {
             joined(self.symbols.iter().map(|it| format!("(fun {} {})", it.name, ty(it))), " ")
         };
@@ -172,6 +206,12 @@ impl fmt::Display for System {
             Family::Curried => {
                 let functions = functions(|it| ari_type(&it.ty));
                 writeln!(f, "(format higher-order) (sort A) (sort B)\n{functions}\n{rules}")
+            }
+            Family::Hrs => {
+                let symbols =
+                    self.symbols.iter().map(|it| format!("{} : {}", it.name, hrs_type(&it.ty)));
+                let (symbols, variables) = (joined(symbols, "\n"), self.hrs_variables());
+                writeln!(f, "(FUN\n{symbols})\n(VAR\n{variables})\n(RULES\n{rules})")
             }
             Family::Plain => writeln!(
                 f,

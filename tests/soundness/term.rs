@@ -160,6 +160,16 @@ impl Term {
         }
     }
 
+    pub fn beta_normal(&self) -> Term {
+        let term = self.map(|child, _| child.beta_normal());
+        if let Term::Apply(function, arg) = &term
+            && let Term::Lambda(_, body) = &**function
+        {
+            return body.opened(std::slice::from_ref(arg), 0).beta_normal();
+        }
+        term
+    }
+
     /// Extends `values` so that `term` is an instance of this pattern, below `depth` binders.
     pub fn matches(&self, term: &Term, depth: usize, values: &mut Values) -> bool {
         match (self, term) {
