@@ -1,12 +1,5 @@
 //! What the fuzz targets share. Formats are told from content, so each target discards the inputs
-//! that belong to another.
-//!
-//! They stay on the main thread, which is much faster and needs a deep stack:
-//!
-//! ```sh
-//! mkdir -p fuzz/corpus/rules && ulimit -s 262144
-//! cargo fuzz run -s none rules fuzz/corpus/rules certs -- -max_total_time=600
-//! ```
+//! that belong to another. `fuzz/run` runs them.
 
 #[path = "../../verifier/tests/input/properties.rs"]
 mod properties;
