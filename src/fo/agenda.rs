@@ -1,6 +1,7 @@
 //! The attempts that are due on one problem in one round, and the effort that each gets.
 
 use super::orders::{Quotient, Semiring, Template};
+use super::reduce::MANY_PAIRS;
 use super::schedule::{Attempt, SCHEDULE};
 use super::transform::MAX_PAIRS;
 use finis_verify::fo::{Problem, Rule, Term};
@@ -69,6 +70,8 @@ impl<'a> Work<'a> {
         match attempt {
             Attempt::Pairs(..) if self.quotient.is_some() => 1 + u32::from(self.size > 400),
             Attempt::Pairs(..) | Attempt::Monotone(Template::Linear(..), _) => 0,
+            Attempt::Sums if self.problem.pairs.len() < MANY_PAIRS => u32::MAX,
+            Attempt::Sums => 0,
             Attempt::Monotone(..) => doublings(self.size, 200),
             Attempt::Rules(..) => doublings(self.problem.rules().len(), 12),
             // Reading all rules for each of many small problems would take quadratic time.

@@ -1,7 +1,7 @@
 //! Removing pairs and rules by reduction pairs. One solver serves a problem and all that is left
 //! of it, for as long as its family of orders removes something.
 
-use super::graph::Graph;
+use super::graph::{self, Graph};
 use super::orders::{Encoding, Quotient, Relation, Template, Terms};
 use super::partial::{Partial, hole};
 use super::simplify::Simplifier;
@@ -14,6 +14,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// So many conflicts cost about as much as the encoding itself.
 const MIN_CONFLICTS: u64 = 400;
+/// From so many pairs on, removing a few at a time would take quadratic time.
+pub const MANY_PAIRS: usize = 200;
 
 /// Why an attempt has failed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,6 +83,29 @@ impl<'a> Session<'a> {
         required.for_each(|bit| self.circuit.require_if(goal, bit));
         self.circuit.require_any(relations.iter().map(|relation| relation.strict).chain([!goal]));
         self.circuit.prefer(relations.iter().map(|relation| relation.strict));
+        self.reach(goal)
+    }
+
+    /// Looks for an order that meets the `conditions`, in which all `pairs` decrease weakly, and
+    /// those on cycles strictly.
+    fn solve_at_once(
+        &mut self,
+        pairs: &[Rule],
+        conditions: impl Iterator<Item = Bit>,
+    ) -> Result<Order, Failure> {
+        let goal = self.circuit.fresh();
+        conditions.for_each(|bit| self.circuit.require_if(goal, bit));
+        for (component, is_cyclic) in graph::by_roots(pairs) {
+            for Relation { weak, strict } in component.iter().map(|pair| self.relations[pair]) {
+                self.circuit.require_if(goal, weak);
+                self.circuit.require_if(goal, if is_cyclic { strict } else { Bit::TRUE });
+            }
+        }
+        self.reach(goal)
+    }
+
+    /// An order in which `goal` holds, which is then given up.
+    fn reach(&mut self, goal: Bit) -> Result<Order, Failure> {
         let outcome = self.circuit.solve(&[goal], self.conflicts);
         self.circuit.require(!goal);
         match outcome {
@@ -172,7 +197,11 @@ impl<'a> Session<'a> {
         simplifier: Simplifier,
     ) -> Result<Partial, Failure> {
         let pairs = Vec::from_iter(&problem.pairs);
-        let order = self.solve(&pairs, pairs.iter().map(|pair| closures[pair]))?;
+        let closed = || pairs.iter().map(|pair| closures[pair]);
+        let at_once =
+            (pairs.len() >= MANY_PAIRS).then(|| self.solve_at_once(&problem.pairs, closed()));
+        let order =
+            at_once.and_then(Result::ok).map_or_else(|| self.solve(&pairs, closed()), Ok)?;
         let removed = self.take_strict(&mut problem.pairs.clone());
         let usable =
             problem.usable_rules(&|symbol, index| self.circuit.value(self.regards(symbol, index)));

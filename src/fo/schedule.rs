@@ -11,7 +11,7 @@ use super::orders::Template::{
     WeightedPath,
 };
 use crate::sat::Numerals::{self, Binary, Unary};
-use Attempt::{Innermost, Loop, Monotone, Pairs, Rules, Transform};
+use Attempt::{Innermost, Loop, Monotone, Pairs, Rules, Sums, Transform};
 
 /// After this round the search is exhausted.
 pub const LAST_ROUND: u32 = 10;
@@ -20,6 +20,8 @@ pub const LAST_ROUND: u32 = 10;
 pub enum Attempt {
     /// Remove pairs.
     Pairs(Template, Numerals),
+    /// Remove pairs by the sums of the symbols' weights, which need hardly any search.
+    Sums,
     /// Remove pairs and rules by a monotone order.
     Monotone(Template, Numerals),
     /// Remove rules from the whole system by a monotone order, and start anew with the rest.
@@ -41,6 +43,7 @@ const BOTH: Style = Style { forward: true, backward: true, size_costs: [4, 4], s
 
 /// Each attempt with its first round. It is repeated in later ones, with more effort.
 pub const SCHEDULE: &[(u32, Attempt)] = &[
+    (1, Sums),
     (1, Pairs(Linear(Naturals, 1, Bounds(1, 1)), Unary(3))),
     (1, Loop(FORWARD)),
     (1, Innermost),
@@ -116,6 +119,7 @@ impl Attempt {
                 KnuthBendix(_) => Method::Kbo,
                 WeightedPath(..) => Method::Wpo,
             },
+            Sums => Method::Polynomial,
             Innermost | Transform { .. } => Method::Transform,
             Loop(_) => Method::Loop,
         }

@@ -1,6 +1,7 @@
 //! One round of attempts on the open problems of a proof.
 
 use super::agenda::{Job, Work};
+use super::orders::{Bounds, Semiring, Template};
 use super::partial::{Partial, Task};
 use super::portfolio::first_success;
 use super::reduce::{Failure, Session};
@@ -8,7 +9,7 @@ use super::schedule::Attempt;
 use super::simplify::Simplifier;
 use super::{Method, Methods, SETUP_STEPS, loops, transform};
 use crate::budget::Budget;
-use crate::sat::{self, Circuit};
+use crate::sat::{self, Circuit, Numerals};
 use finis_verify::fo::model::{TrsDisproof, TrsProof};
 use finis_verify::fo::{Problem, Rule, Trs};
 use finis_verify::limits::metered;
@@ -133,12 +134,21 @@ impl Strategy<'_> {
         };
         let rules = || problem.pairs.iter().chain(usable);
 
-        match job.attempt {
-            Attempt::Pairs(template, numerals) => solve(numerals, &|circuit| {
+        let remove_pairs = |template, numerals, monotone| {
+            solve(numerals, &|circuit| {
                 let mut session =
-                    Session::new(circuit, rules(), quotient(), template, false, effort.solving);
+                    Session::new(circuit, rules(), quotient(), template, monotone, effort.solving);
                 session.remove_pairs(problem, usable, simplifier).map(Success::Step)
-            }),
+            })
+        };
+
+        match job.attempt {
+            Attempt::Pairs(template, numerals) => remove_pairs(template, numerals, false),
+            Attempt::Sums => remove_pairs(
+                Template::Linear(Semiring::Naturals, 1, Bounds(1, 1)),
+                Numerals::Unary(3),
+                true,
+            ),
             Attempt::Monotone(template, numerals) => solve(numerals, &|circuit| {
                 let mut session =
                     Session::new(circuit, rules(), quotient(), template, true, effort.solving);

@@ -7,6 +7,7 @@ mod bench;
 mod certificates;
 mod convert;
 mod examples;
+mod large;
 mod manual;
 mod outside;
 mod prove;
