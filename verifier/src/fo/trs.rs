@@ -1,9 +1,9 @@
 //! Indexed rewrite systems: rewriting, narrowing, critical pairs and dependency pairs.
 
 use super::{Index, Rule, Subst, Symbol, Term};
-use crate::limits::spend;
+use crate::limits::{NODE_COST, spend};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A set of rules in a fixed order.
 #[derive(Default)]
@@ -13,8 +13,40 @@ pub struct Trs {
     lhss: Arc<Index>,
     rhss: OnceLock<Index>,
     signature: OnceLock<FxHashSet<Symbol>>,
-    /// For each defined symbol, the roots of its right sides; `None` stands for a variable.
-    root_steps: OnceLock<FxHashMap<Symbol, FxHashSet<Option<Symbol>>>>,
+    root_steps: OnceLock<Mutex<RootSteps>>,
+}
+
+/// The graph of root symbols, read backwards. `None` stands for a variable.
+#[derive(Default)]
+struct RootSteps {
+    /// For each root of a right side, those of its left sides.
+    sources: FxHashMap<Option<Symbol>, Vec<Symbol>>,
+    origins: FxHashMap<Option<Symbol>, FxHashSet<Symbol>>,
+}
+
+impl RootSteps {
+    fn of(rules: &[Rule]) -> Self {
+        let mut steps = Self::default();
+        for [from, to] in rules.iter().map(|rule| rule.sides().map(|side| side.root().cloned())) {
+            steps.sources.entry(to).or_default().extend(from);
+        }
+        steps
+    }
+
+    /// The symbols from which one or more steps lead to `goal`.
+    fn origins(&mut self, goal: Option<Symbol>) -> &FxHashSet<Symbol> {
+        spend(1);
+        self.origins.entry(goal).or_insert_with_key(|goal| {
+            let (mut pending, mut found) = (vec![goal.clone()], FxHashSet::default());
+            while let Some(root) = pending.pop() {
+                let sources = self.sources.get(&root).map_or(&[][..], Vec::as_slice);
+                spend(NODE_COST + sources.len());
+                let new = sources.iter().filter(|&source| found.insert(source.clone()));
+                pending.extend(new.cloned().map(Some));
+            }
+            found
+        })
+    }
 }
 
 /// A narrowing step: `unifier` makes a subterm the `redex`, and the step gives `result`.
@@ -108,23 +140,10 @@ impl Trs {
 
     /// Whether one or more steps at the root may turn the root `from` into `to`.
     pub fn root_may_become(&self, from: &Symbol, to: &Symbol) -> bool {
-        let steps = self.root_steps.get_or_init(|| {
-            let mut steps = FxHashMap::<_, FxHashSet<_>>::default();
-            for (root, rule) in self.rules.iter().filter_map(|it| Some((it.lhs().root()?, it))) {
-                steps.entry(root.clone()).or_default().insert(rule.rhs().root().cloned());
-            }
-            steps
-        });
-        let (mut pending, mut seen) = (vec![from], FxHashSet::default());
-        while let Some(symbol) = pending.pop() {
-            let Some(next) = steps.get(symbol) else { continue };
-            if next.contains(&None) || next.contains(&Some(to.clone())) {
-                return true;
-            }
-            spend(next.len());
-            pending.extend(next.iter().flatten().filter(|&symbol| seen.insert(symbol)));
-        }
-        false
+        let steps = self.root_steps.get_or_init(|| RootSteps::of(&self.rules).into());
+        // A search that a limit has stopped leaves no entry behind.
+        let mut steps = steps.lock().unwrap_or_else(PoisonError::into_inner);
+        [None, Some(to.clone())].into_iter().any(|goal| steps.origins(goal).contains(from))
     }
 
     /// The results of one step on `term`, outermost first.

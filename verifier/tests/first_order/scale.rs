@@ -1,7 +1,7 @@
 //! Deep terms and large systems stay within the work limit, and what would explode is refused.
 
 use crate::outcome;
-use finis_verify::fo::{Subst, Symbol, Term};
+use finis_verify::fo::{Rule, Subst, Symbol, Term, Trs};
 use finis_verify::limits::{self, Stop};
 
 fn tower(symbol: &str, height: usize, base: &str) -> String {
@@ -70,4 +70,14 @@ fn a_unifier_that_explodes_is_refused() {
     let doubled = (1..=60).map(|var| list(vec![Term::Var(var), Term::Var(var)]));
     let (left, right) = (list((0..60).map(Term::Var).collect()), list(doubled.collect()));
     assert_eq!(limits::guarded(0, || Subst::unifier(&left, &right).is_some()), Err(Stop::Size));
+}
+
+#[test]
+fn a_long_chain_of_root_steps_is_walked_once() {
+    const SIZE: usize = 5000;
+    let g = |at: usize| Symbol::named(format!("g{at}"), 1);
+    let trs = Trs::new((1..SIZE).map(|at| Rule::new(&Term::flat(g(at)), &Term::flat(g(at - 1)))));
+    let reaching = |goal| (0..SIZE).filter(|&at| trs.root_may_become(&g(at), &g(goal))).count();
+    let counts = limits::metered(100 * SIZE as u64, || [0, SIZE - 2, SIZE - 1].map(reaching));
+    assert_eq!(counts, Ok([SIZE - 1, 1, 0]));
 }
