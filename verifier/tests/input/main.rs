@@ -1,5 +1,6 @@
 //! Rule files and certificates as input: what is read, what is refused, and what ties the two.
 
+mod collisions;
 mod competition;
 mod encodings;
 mod limits;
