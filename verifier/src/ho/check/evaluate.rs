@@ -8,10 +8,10 @@
 //! that plus the least value of the argument. Then β never raises the value, and every context is
 //! strictly monotone, whatever the polynomials are.
 //!
-//! For collapsing pairs, a subterm that has a bound variable is *tagged*: it also adds the value of
-//! its marked copy, and the least values of its tagged arguments. So the value of `M[t]` bounds
-//! that of every call that the substitution can make, and a step outside abstractions, which tags
-//! nothing new, never raises a value.
+//! For collapsing pairs, a subterm with a variable that is bound outside it is *tagged*: it also
+//! adds the value of its marked copy, and the least values of its tagged arguments. So the value of
+//! `M[t]` bounds that of every call that the substitution can make, and a step outside
+//! abstractions, which tags nothing new in the values of metavariables, never raises a value.
 
 use super::order::{Marked, Use};
 use crate::ho::model::Polynomial;

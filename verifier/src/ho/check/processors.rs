@@ -2,9 +2,10 @@
 //!
 //! **Theorem.** Let the rules of a layer be accessible, and call only its symbols and computable
 //! ones. If one of its symbols is not computable, then there is an infinite chain of its pairs:
-//! instances of them whose arguments are computable, as is every subterm of a call's arguments,
-//! and in which the arguments of each call rewrite to those of the next left side. Such a chain is
-//! built call by call, each time taking a least subterm that is not computable.
+//! instances of them whose arguments are computable, as is each subterm that the rule writes in a
+//! call's arguments, and in which the arguments of each call rewrite to those of the next left
+//! side. Such a chain is built call by call, each time taking a least subterm of the right side, as
+//! written, whose instance is not computable.
 
 use super::computability::{Context, Part};
 use super::descent::{Change, is_below, multiset, project};

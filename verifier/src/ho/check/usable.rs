@@ -3,7 +3,8 @@
 //!
 //! **Formative rules.** Between two pairs of a chain, each step that the next left side does not
 //! need can be put off, if that side is linear and each of its metavariables takes all variables in
-//! scope. What remains are β-steps, and steps of rules that may build a part of a left side.
+//! scope. What remains are β-steps, and steps of rules that may build a part of a left side. Steps
+//! are put off before the next call is chosen, so that its arguments still terminate.
 //!
 //! **Usable rules.** Let all rules branch finitely. A term that a rule outside the usable ones may
 //! rewrite at its head is replaced by the list of its reducts, which is finite since the arguments
