@@ -4,6 +4,9 @@
 //! it are its standard output and error. A line `...` stands for any lines, and `...` within a
 //! line for any text. `<!-- file: NAME -->` before a block of another kind writes it to that file,
 //! and `<!-- file: NAME, from line N -->` keeps the lines before line N.
+//!
+//! Cargo cannot run inside its own tests, so `.ci/run` runs the cargo commands as they are typed.
+//! A cargo command in a `console` block, or in any block of the README, must be one of those.
 
 use crate::support::{FINIS, Folder, Run, files_below, repository};
 use std::path::Path;
@@ -65,6 +68,23 @@ fn checkout() -> Folder {
     folder
 }
 
+/// Whether `.ci/run` has `command` letter for letter, as a line or as the value of a variable.
+fn ci_runs(command: &str) -> bool {
+    let script = std::fs::read_to_string(repository(".ci/run")).unwrap();
+    let captured = format!("=$({command})");
+    let mut lines = script.lines().filter(|line| !line.starts_with('#'));
+    lines.any(|line| line == command || line.ends_with(&captured))
+}
+
+/// What a `cargo run` command starts. CI shows that it starts; here its output is compared.
+fn without_cargo(command: &str) -> String {
+    assert!(ci_runs(command), ".ci/run does not run `{command}`");
+    match command.strip_prefix("cargo run --release -- ") {
+        Some(arguments) => format!("finis {arguments}"),
+        None => panic!("the output of `{command}` cannot be compared: show it in an `sh` block"),
+    }
+}
+
 /// Runs a `page` in `folder`, and returns the number of its commands.
 fn run(page: &Path, folder: &Folder) -> usize {
     let (mut code, mut count) = (0, 0);
@@ -79,13 +99,7 @@ fn run(page: &Path, folder: &Folder) -> usize {
                 continue;
             }
         };
-        let command = match command.split_once(" -- ") {
-            Some((cargo, arguments)) if cargo.starts_with("cargo run") => {
-                format!("finis {arguments}")
-            }
-            _ if command.starts_with("cargo ") => continue,
-            _ => command,
-        };
+        let command = if command.starts_with("cargo ") { without_cargo(&command) } else { command };
         let Run { code: next, out, .. } =
             folder.shell(&format!("exec 2>&1; (exit {code}); {command}"));
         let actual: Vec<_> = out.lines().collect();
@@ -115,6 +129,18 @@ fn the_readme_and_the_other_pages_print_what_they_show() {
         .ok();
         assert!(run(&page, &folder) > 0 || !page.ends_with("README.md"));
     }
+}
+
+#[test]
+fn ci_runs_each_cargo_command_of_the_readme() {
+    let readme = std::fs::read_to_string(repository("README.md")).unwrap();
+    let lines = readme.lines().map(|line| line.trim_start().trim_start_matches("$ "));
+    let commands: Vec<&str> = lines.filter(|line| line.starts_with("cargo ")).collect();
+    assert!(commands.len() >= 2, "the README shows how to run and how to test");
+    for command in commands {
+        assert!(ci_runs(command), ".ci/run does not run `{command}`");
+    }
+    assert!(!ci_runs("cargo test --workspace"), "the start of a command is not the command");
 }
 
 #[test]
