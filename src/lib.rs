@@ -28,38 +28,25 @@
 
 #![warn(missing_docs)]
 
-pub use explanation::{Explanation, NotCertified, explain};
-pub use finis_verify::{Answer, Certified, Problem, ReadError, Rejected, Verdict, verify};
-pub use maybe::Maybe;
-pub use methods::{Methods, UnknownMethod};
-pub use prove::{Bug, Encoding, Options, Outcome, Proof, prove};
+// Each room imports only from those above it.
+mod process;
 
-// The search.
-mod budget;
-mod first_order;
-mod fo;
-mod ho;
-mod ho_loops;
-mod methods;
-mod outside;
-mod sat;
-mod strategy;
+mod search;
 
-// From a problem to an answer, and from a certificate to a reader.
-mod explain;
-mod explanation;
-mod maybe;
 mod prove;
-mod room;
 
-// What only the program needs.
-mod archive;
-mod bench;
-mod child;
+mod explain;
+
+mod tools;
+
 #[doc(hidden)]
 pub mod cli;
-mod convert;
-mod lift;
+
+pub use explain::{Explanation, NotCertified, explain};
+pub use finis_verify::{Answer, Certified, Problem, ReadError, Rejected, Verdict, verify};
+pub use prove::maybe::Maybe;
+pub use prove::{Bug, Encoding, Options, Outcome, Proof, prove};
+pub use search::methods::{Methods, UnknownMethod};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

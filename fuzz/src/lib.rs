@@ -4,8 +4,9 @@
 #[path = "../../verifier/tests/input/properties.rs"]
 mod properties;
 
-use finis_verify::limits::deep_thread_body;
-use finis_verify::read::{Format, decode};
+use finis_verify::internal::base::decode;
+use finis_verify::internal::base::limits::deep_thread_body;
+use finis_verify::internal::read::Format;
 use libfuzzer_sys::Corpus;
 
 pub fn reader(format: Format, bytes: &[u8]) -> Corpus {

@@ -19,10 +19,9 @@ use std::sync::Mutex;
 use suite::{Fallible, Test};
 
 /// The files and folders of `verifier/src` that decide whether a proof holds.
-const CHECKERS: &str = "check.rs components.rs polynomial.rs fo/check fo/order fo/graph.rs \
-    fo/index.rs fo/problem.rs fo/refine.rs fo/size_change.rs fo/strings.rs fo/tables.rs \
-    fo/term.rs fo/trs.rs fo/uncurry.rs fo/unify.rs ho/check ho/elaborate.rs ho/infer.rs \
-    ho/normal.rs ho/rewrite.rs ho/system.rs ho/term.rs ho/types.rs";
+const CHECKERS: &str = "base/polynomial.rs terms/first_order terms/higher_order/normal.rs \
+    terms/higher_order/rewrite.rs terms/higher_order/system.rs terms/higher_order/term.rs \
+    terms/higher_order/types.rs certificate/first_order/forms.rs read/higher_order check";
 
 /// Leaves a file alone if it has that `text` already, so that it is not built again.
 fn update(path: &Path, text: &[u8]) -> Fallible<()> {

@@ -1,10 +1,10 @@
 //! `finis explain` and `finis lift`
 
 use super::{Error, Exit, print, tell, visible, write};
-use crate::explanation::{self, Explanation};
-use finis_verify::limits::guarded;
-use finis_verify::read::decode;
-use finis_verify::tree::xml;
+use crate::explain::{self, Explanation};
+use finis_verify::internal::base::decode;
+use finis_verify::internal::base::limits::guarded;
+use finis_verify::internal::base::tree::xml;
 use finis_verify::{Problem, Verdict, verify};
 use std::path::{Path, PathBuf};
 
@@ -27,7 +27,7 @@ impl Subject {
         let problem = self.problem.as_ref().map(Problem::read).transpose();
         let problem = problem.map_err(Error::refused)?;
         problem.iter().flat_map(Problem::notes).for_each(|note| tell("note", note));
-        explanation::explain(&bytes, problem.as_ref()).map_err(|error| match &error.verdict {
+        explain::explain(&bytes, problem.as_ref()).map_err(|error| match &error.verdict {
             Verdict::Rejected(_) => Error::Rejected(format!("{name} is {error}")),
             _ => Error::Refused(format!("{name} is {error}")),
         })
@@ -84,8 +84,8 @@ pub struct Lift {
 
 pub fn lift(Lift { subject, into }: Lift) -> Exit {
     let explanation = subject.checked()?;
-    let texts = guarded(finis_verify::limits::MAX_BYTES, || {
-        let parts = crate::lift::lift(explanation.certificate());
+    let texts = guarded(finis_verify::internal::base::limits::MAX_BYTES, || {
+        let parts = crate::tools::lift::lift(explanation.certificate());
         parts.iter().map(|part| xml::write(&part.to_tree())).collect::<Vec<_>>()
     });
     let texts = texts.map_err(Error::refused)?;
@@ -100,7 +100,7 @@ pub fn lift(Lift { subject, into }: Lift) -> Exit {
     for (text, number) in texts.iter().zip(1..) {
         let verdict = verify(text.as_bytes(), None);
         if !matches!(verdict, Verdict::Certified(_)) {
-            return Err(crate::Bug(format!("part {number} on its own is {verdict}")).into());
+            return Err(crate::prove::Bug(format!("part {number} on its own is {verdict}")).into());
         }
         let path = base.with_extension(format!("{number}.cpf.xml"));
         write(&path, &subject.files(), text)?;

@@ -1,12 +1,12 @@
 //! `finis convert`
 
 use super::{Error, Exit, tell, write};
-use crate::convert::{self, Format, certificate};
 use crate::prove::Encoding;
+use crate::tools::convert::{self, Format, certificate};
 use clap::ValueEnum;
 use finis_verify::Problem;
-use finis_verify::limits::guarded;
-use finis_verify::read::decode;
+use finis_verify::internal::base::decode;
+use finis_verify::internal::base::limits::guarded;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,7 +1,7 @@
 //! The findings on a folder: as JSON, as plain lines, or with a progress bar and a closing table.
 
 use super::{Error, Exit, print, tell, visible};
-use crate::archive::{self, Finding, Status};
+use crate::tools::archive::{self, Finding, Status};
 use console::Style;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::BTreeMap;

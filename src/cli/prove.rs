@@ -2,10 +2,10 @@
 
 use super::output::Target;
 use super::{Error, Exit, print, tell, watchdog};
-use crate::child::Template;
 use crate::explain::words;
-use crate::methods::{METHODS, Methods};
+use crate::process::Template;
 use crate::prove::{Encoding, Options, Outcome, attempt};
+use crate::search::methods::{METHODS, Methods};
 use finis_verify::Problem;
 use std::num::NonZero;
 use std::path::PathBuf;

@@ -1,9 +1,9 @@
 //! Keeps a timeout, whatever the work does.
 
-use crate::maybe::Maybe;
+use crate::prove::maybe::Maybe;
 use crate::prove::{Bug, Progress};
 use finis_verify::Problem;
-use finis_verify::limits::{Stop, deep_thread, deep_thread_body};
+use finis_verify::internal::base::limits::{Stop, deep_thread, deep_thread_body};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};

@@ -1,6 +1,6 @@
 //! Graphs that are small enough to draw.
 
-use super::document::Label;
+use super::label::Label;
 use super::markup::{counted, plain};
 use std::collections::BTreeSet;
 

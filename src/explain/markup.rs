@@ -4,7 +4,7 @@
 //! [`code`] and its like, which spell out its control characters, and a renderer sees only
 //! [`spans`], which hold none.
 
-use finis_verify::limits::spend;
+use finis_verify::internal::base::limits::spend;
 use std::fmt::{self, Display, Write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -168,7 +168,7 @@ pub fn sum<C: Display>(terms: impl IntoIterator<Item = (C, String)>) -> String {
 
 /// A polynomial, its constant last.
 pub fn polynomial(
-    polynomial: &finis_verify::polynomial::Polynomial,
+    polynomial: &finis_verify::internal::base::polynomial::Polynomial,
     indeterminate: impl Fn(u32) -> String,
 ) -> String {
     let mut terms = Vec::from_iter(polynomial.terms());

@@ -1,88 +1,105 @@
 //! A checked certificate, told to a person.
 //!
 //! All that is said comes from the certificate, or is derived from it by the verifier's own
-//! functions. [`first_order`] and [`higher_order`] write a [`Document`], which [`text`] or [`page`]
+//! functions. [`first_order`] and [`higher_order`] write a [`document::Document`], which [`text`] or [`page`]
 //! lays out.
 
 mod document;
 mod figure;
 mod first_order;
 mod higher_order;
+mod label;
 mod markup;
+mod narration;
 mod page;
 mod steps;
 #[cfg(test)]
 mod tests;
 mod text;
 
-use document::{Document, Series};
-use finis_verify::certificate::{Certificate, Proof};
-use finis_verify::failure::{Checked, Failure};
-use finis_verify::limits::{LARGE_INPUT, MAX_BYTES, metered, work_allowed};
-use finis_verify::problem::System;
-use finis_verify::{Certified, check};
+pub use narration::words;
 
-/// The proof in words, ending in a line break. `certificate` has been checked and is about
-/// `system`. Call it on a deep stack.
-pub fn words(certificate: &Certificate, system: &System) -> String {
-    text::render(&document(certificate, system, false).blocks)
+use finis_verify::internal::base::limits::{Deep, guarded, on_deep_stack};
+use finis_verify::internal::certificate::Certificate;
+use finis_verify::internal::check;
+use finis_verify::internal::failure::Checked;
+use finis_verify::internal::terms::System;
+use finis_verify::{Certified, Problem, Verdict, verify};
+use narration::html;
+use std::fmt;
+
+/// A proof that the verifier has accepted.
+pub struct Explanation {
+    certified: Certified,
+    content: Deep<(Certificate, System)>,
 }
 
-/// The same with figures, as one self-contained page that is titled `name`.
-pub fn html(certificate: &Certificate, system: &System, verdict: &Certified, name: &str) -> String {
-    let header = page::Header { name, verdict, sha256: certificate.sha256() };
-    page::render(&header, &document(certificate, system, true).blocks)
+/// A certificate is not explained, since the verifier does not accept it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{verdict}")]
+#[non_exhaustive]
+pub struct NotCertified {
+    /// What the verifier says of it.
+    pub verdict: Verdict,
 }
 
-/// At the work limit, what has been written so far stands.
-fn document(certificate: &Certificate, system: &System, draws: bool) -> Document {
-    let mut doc = Document::new(draws);
-    let steps = work_allowed((500 * system.rule_count()).clamp(LARGE_INPUT, MAX_BYTES));
-    let outcome = metered(steps, || tell(&mut doc, certificate, system));
-    if let Err(stop) = outcome.unwrap_or_else(|stop| Err(Failure::Unsupported(stop.to_string()))) {
-        doc.say(format!(
-            "The explanation stops here: {stop}. The whole proof was checked, and is in the \
-             certificate."
-        ));
+/// Checks a `certificate` as [`verify`] does, and makes its proof readable.
+///
+/// ```
+/// use finis::{Options, Outcome, Problem, explain, prove};
+///
+/// let problem = Problem::parse("half.trs", b"(VAR x) (RULES half(s(s(x))) -> s(half(x)))")?;
+/// let Outcome::Proved(proof) = prove(&problem, &Options::default())? else { panic!() };
+/// let explanation = explain(proof.certificate.as_bytes(), Some(&problem))?;
+/// assert!(explanation.words().contains("half"));
+/// assert!(explanation.html(problem.name()).contains("half.trs"));
+/// assert!(explain(b"<certificationProblem/>", None).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn explain(certificate: &[u8], problem: Option<&Problem>) -> Result<Explanation, NotCertified> {
+    let certified = match verify(certificate, problem) {
+        Verdict::Certified(certified) => certified,
+        verdict => return Err(NotCertified { verdict }),
+    };
+    let read = || -> Checked<_> {
+        guarded(certificate.len(), || {
+            let certificate = Certificate::parse(certificate)?;
+            let (system, _) = check::subject(&certificate, problem.map(Problem::system))?;
+            Ok(Deep::new((certificate, system)))
+        })?
+    };
+    match read() {
+        Ok(content) => Ok(Explanation { certified, content }),
+        Err(failure) => Err(NotCertified { verdict: Verdict::Unsupported(failure.to_string()) }),
     }
-    doc
 }
 
-fn tell(doc: &mut Document, certificate: &Certificate, system: &System) -> Checked {
-    let proof = &certificate.proof;
-    doc.heading("Rules");
-    match system {
-        System::FirstOrder(rules) => {
-            let mut narrator = first_order::Narrator::new(doc, Series::Input, rules);
-            narrator.doc.heading("Proof");
-            match proof {
-                Proof::Terminates(proof) => {
-                    narrator.termination(rules, proof);
-                    conclude(doc);
-                }
-                Proof::Loops(proof) => narrator.nontermination(rules, proof),
-                Proof::HigherOrderTerminates(_) | Proof::HigherOrderLoops(_) => {}
-            }
-        }
-        System::HigherOrder(system) => {
-            let mut narrator = higher_order::Narrator::new(doc, system);
-            match proof {
-                Proof::HigherOrderTerminates(proof) => {
-                    narrator.termination(system, proof)?;
-                    conclude(doc);
-                }
-                Proof::HigherOrderLoops(proof) => {
-                    let (_, mut sorts) = check::subject(certificate, None)?;
-                    narrator.nontermination(system, &mut sorts, proof)?;
-                }
-                Proof::Terminates(_) | Proof::Loops(_) => {}
-            }
-        }
+impl Explanation {
+    /// What was certified.
+    pub fn certified(&self) -> &Certified {
+        &self.certified
     }
-    Ok(())
+
+    /// The proof in words, as `finis prove` prints it below the answer.
+    pub fn words(&self) -> String {
+        let (certificate, system) = &*self.content;
+        on_deep_stack(|| words(certificate, system)).unwrap_or_else(|stop| stop.to_string())
+    }
+
+    /// The proof as one self-contained page with this `title`.
+    pub fn html(&self, title: &str) -> String {
+        let (certificate, system) = &*self.content;
+        on_deep_stack(|| html(certificate, system, &self.certified, title))
+            .unwrap_or_else(|stop| stop.to_string())
+    }
+
+    pub(crate) fn certificate(&self) -> &Certificate {
+        &self.content.0
+    }
 }
 
-fn conclude(doc: &mut Document) {
-    doc.heading("Conclusion");
-    doc.say("The rules terminate.");
+impl fmt::Debug for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Explanation").field(&self.certified).finish()
+    }
 }

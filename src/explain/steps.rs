@@ -1,7 +1,8 @@
 //! The wording that first- and higher-order proofs share.
 
-use super::document::{Document, Label, MOST_UNLISTED, Row, Series};
+use super::document::{Document, MOST_UNLISTED, Row};
 use super::figure::{Figure, Node, Part};
+use super::label::{Label, Series};
 use super::markup::{Style, agreeing, arguments, code, counted, full, joined};
 use std::collections::BTreeMap;
 use std::fmt::Display;

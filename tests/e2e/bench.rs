@@ -23,7 +23,10 @@ fn peers_are_counted_and_a_disagreement_fails() {
         ["problem,finis,mute,<self>", "r/a b.trs,YES,error,YES", "r/c.trs,NO,error,NO"]
     );
     let plot = folder.read("p.svg");
-    assert!(finis_verify::tree::xml::parse(&plot).is_ok() && plot.contains("&lt;self&gt; (2)"));
+    assert!(
+        finis_verify::internal::base::tree::xml::parse(&plot).is_ok()
+            && plot.contains("&lt;self&gt; (2)")
+    );
 
     let run = folder.finis("bench r --peer \"liar=sh -c 'echo YES'\"");
     assert!(

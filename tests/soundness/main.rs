@@ -14,9 +14,9 @@ mod term;
 
 use dice::{Dice, cases};
 use finis::{Answer, Options, Outcome, Problem, Proof, Verdict};
-use finis_verify::certificate;
-use finis_verify::limits::on_deep_stack;
-use finis_verify::tree::xml;
+use finis_verify::internal::base::limits::on_deep_stack;
+use finis_verify::internal::base::tree::xml;
+use finis_verify::internal::certificate;
 use mutate::{Stock, Tree};
 use std::collections::BTreeMap;
 use std::num::NonZero;

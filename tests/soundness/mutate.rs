@@ -3,7 +3,7 @@
 use crate::dice::Dice;
 use crate::system::{Rule, System};
 use crate::term::Term;
-use finis_verify::tree::{Body, Node, xml};
+use finis_verify::internal::base::tree::{Body, Node, xml};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub type Tree = Node<'static>;
@@ -164,8 +164,8 @@ pub fn moved(certificate: &Tree, old: &Rule, system: &System, index: usize) -> T
             }
         }
     }
-    if let finis_verify::problem::System::HigherOrder(_) = system.problem().system() {
-        let empty = finis_verify::ho::model::Proof::Empty;
+    if let finis_verify::internal::terms::System::HigherOrder(_) = system.problem().system() {
+        let empty = finis_verify::internal::certificate::higher_order::model::Proof::Empty;
         *child(&mut moved, "input") =
             child(&mut offered(&system.problem(), empty), "input").clone();
     }
@@ -173,8 +173,11 @@ pub fn moved(certificate: &Tree, old: &Rule, system: &System, index: usize) -> T
 }
 
 /// The certificate that offers `proof` for `problem`.
-pub fn offered(problem: &finis::Problem, proof: finis_verify::ho::model::Proof) -> Tree {
-    use finis_verify::certificate::{Certificate, Proof};
+pub fn offered(
+    problem: &finis::Problem,
+    proof: finis_verify::internal::certificate::higher_order::model::Proof,
+) -> Tree {
+    use finis_verify::internal::certificate::{Certificate, Proof};
     let certificate = Certificate::new(problem.system(), None, Proof::HigherOrderTerminates(proof));
     parse(&xml::write(&certificate.to_tree()))
 }

@@ -6,49 +6,28 @@
 //! Work limits are enforced by unwinding, so a program that uses this crate must not be built
 //! with `panic = "abort"`.
 //!
-//! The hidden modules are shared with the prover of the same version. They are no part of the
+//! The hidden module `internal` is shared with the prover of the same version. It is no part of the
 //! public interface, and may change in any release.
 
-#![warn(missing_docs)]
+// Each room imports only from those above it.
+mod base;
 
-pub use problem::{Problem, ReadError};
-pub use verdict::{Answer, Certified, Rejected, Verdict, verify};
+mod terms;
+
+mod failure;
+
+mod certificate;
+
+mod read;
+
+mod check;
+
+#[warn(missing_docs)]
+mod verdict;
 
 #[doc(hidden)]
-pub mod certificate;
-#[doc(hidden)]
-pub mod check;
-#[doc(hidden)]
-pub mod components;
-#[doc(hidden)]
-pub mod failure;
-#[doc(hidden)]
-pub mod fo;
-#[doc(hidden)]
-pub mod ho;
-#[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
-pub mod number;
-#[doc(hidden)]
-pub mod polynomial;
-#[doc(hidden)]
-pub mod problem;
-#[doc(hidden)]
-pub mod read;
-#[doc(hidden)]
-pub mod tree;
-#[doc(hidden)]
-pub mod verdict;
+pub mod internal;
 
-/// Makes `Debug` show what `Display` does.
-macro_rules! debug_as_display {
-    ($($type:ty),*) => {$(
-        impl std::fmt::Debug for $type {
-            fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                std::fmt::Display::fmt(self, f)
-            }
-        }
-    )*};
-}
-pub(crate) use debug_as_display;
+pub use certificate::Answer;
+pub use read::{Problem, ReadError};
+pub use verdict::{Certified, Rejected, Verdict, verify};

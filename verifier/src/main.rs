@@ -1,7 +1,8 @@
 //! `finis-verify CERT [--problem FILE]`
 
-use finis_verify::read::decode::load;
-use finis_verify::{Problem, Verdict, limits, verify};
+use finis_verify::internal::base::decode::load;
+use finis_verify::internal::base::limits;
+use finis_verify::{Problem, Verdict, verify};
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;

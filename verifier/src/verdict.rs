@@ -1,19 +1,11 @@
 //! The verifier's answer to a certificate.
 
-use crate::certificate::Certificate;
+use crate::base::limits::guarded;
+use crate::certificate::{Answer, Certificate};
+use crate::check;
 use crate::failure::{Checked, Failure};
-use crate::limits::guarded;
-use crate::{Problem, check};
+use crate::read::Problem;
 use std::fmt;
-
-/// What a proof shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Answer {
-    /// The rules terminate.
-    Yes,
-    /// The rules do not terminate.
-    No,
-}
 
 /// The outcome of checking a certificate. It displays as the lines that `finis-verify` prints.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,12 +91,6 @@ impl Verdict {
             Self::Rejected(_) => 1,
             Self::Unsupported(_) => 2,
         }
-    }
-}
-
-impl fmt::Display for Answer {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(if *self == Self::Yes { "YES" } else { "NO" })
     }
 }
 

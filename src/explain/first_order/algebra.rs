@@ -2,10 +2,10 @@
 
 use crate::explain::document::Row;
 use crate::explain::markup::{applied, joined, polynomial, related, with_parameters};
-use finis_verify::failure::Step;
-use finis_verify::fo::model::{Algebra, Domain, Expression, Order};
-use finis_verify::fo::order::{Interpretation, Maximum};
-use finis_verify::fo::{Symbol, Term};
+use finis_verify::internal::certificate::first_order::model::{Algebra, Domain, Expression, Order};
+use finis_verify::internal::check::first_order::order::{Interpretation, Maximum};
+use finis_verify::internal::failure::Step;
+use finis_verify::internal::terms::first_order::{Symbol, Term};
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 

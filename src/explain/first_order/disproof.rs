@@ -2,12 +2,14 @@
 
 use super::system::{REVERSAL, constants, uncurrying};
 use super::{Narrator, among};
-use crate::explain::document::Series;
+use crate::explain::label::Series;
 use crate::explain::markup::{code, related};
 use crate::explain::steps::{self, MARK};
-use finis_verify::fo::model::{Context, DpDisproof, RewriteSequence, Substitution, TrsDisproof};
-use finis_verify::fo::trs::symbols;
-use finis_verify::fo::{Problem, Rule, Symbol, Term};
+use finis_verify::internal::certificate::first_order::model::{
+    Context, DpDisproof, RewriteSequence, Substitution, TrsDisproof,
+};
+use finis_verify::internal::terms::first_order::trs::symbols;
+use finis_verify::internal::terms::first_order::{Problem, Rule, Symbol, Term};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

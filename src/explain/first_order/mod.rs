@@ -7,9 +7,10 @@ mod order;
 mod pairs;
 mod system;
 
-use super::document::{Document, Label, Row, Series};
+use super::document::{Document, Row};
+use super::label::{Label, Series};
 use super::markup::{Style, full, related};
-use finis_verify::fo::Rule;
+use finis_verify::internal::terms::first_order::Rule;
 use rustc_hash::FxHashMap;
 
 /// Writes about one first-order system, and knows the names of its rules and pairs.

@@ -5,9 +5,11 @@ use super::algebra::{self, Values};
 use crate::explain::document::{Row, if_cheap};
 use crate::explain::markup::{arguments, code, decrease, joined, related};
 use crate::explain::steps;
-use finis_verify::fo::model::{ArgumentFilter, Comparison, Expression, Filter, Order, WeightEntry};
-use finis_verify::fo::trs::symbols;
-use finis_verify::fo::{Rule, Symbol, Term};
+use finis_verify::internal::certificate::first_order::model::{
+    ArgumentFilter, Comparison, Expression, Filter, Order, WeightEntry,
+};
+use finis_verify::internal::terms::first_order::trs::symbols;
+use finis_verify::internal::terms::first_order::{Rule, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What an order makes of a term before it compares it.

@@ -2,15 +2,18 @@
 
 use super::system::joinable;
 use super::{Narrator, among, place, written};
-use crate::explain::document::{MOST_UNLISTED, Row, Series};
+use crate::explain::document::{MOST_UNLISTED, Row};
 use crate::explain::figure::Figure;
+use crate::explain::label::Series;
 use crate::explain::markup::{arguments, code, counted, decrease, joined, listed, related};
 use crate::explain::steps;
-use finis_verify::fo::model::{ArgumentFilter, Component, DpProof, Filter, Order, PairStep};
-use finis_verify::fo::model::{SizeChangeEdge, SizeChangeGraph, SizeMeasure};
-use finis_verify::fo::order::{self, Decrease};
-use finis_verify::fo::trs::{distinct, without};
-use finis_verify::fo::{Index, Outgoing, Problem, Rule, Symbol, Term};
+use finis_verify::internal::certificate::first_order::model::{
+    ArgumentFilter, Component, DpProof, Filter, Order, PairStep, SizeChangeEdge, SizeChangeGraph,
+    SizeMeasure,
+};
+use finis_verify::internal::check::first_order::order::{self, Decrease};
+use finis_verify::internal::terms::first_order::trs::{distinct, without};
+use finis_verify::internal::terms::first_order::{Index, Outgoing, Problem, Rule, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 

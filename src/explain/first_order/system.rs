@@ -1,11 +1,14 @@
 //! The steps of a termination proof that work on the rules.
 
 use super::{Narrator, among};
-use crate::explain::document::Series;
+use crate::explain::label::Series;
 use crate::explain::markup::{agreeing, code, counted, joined, listed};
-use finis_verify::fo::model::{Confluence, Renaming, TrsProof, Uncurrying};
-use finis_verify::fo::trs::distinct;
-use finis_verify::fo::{Name, Problem, Rule, Uncurrier, strings};
+use finis_verify::internal::certificate::first_order::model::{
+    Confluence, Renaming, TrsProof, Uncurrying,
+};
+use finis_verify::internal::check::first_order::Uncurrier;
+use finis_verify::internal::terms::first_order::trs::distinct;
+use finis_verify::internal::terms::first_order::{Name, Problem, Rule, strings};
 use rustc_hash::FxHashMap;
 
 pub const REVERSAL: &str = "Read the terms as strings, and reverse both sides of each rule.";

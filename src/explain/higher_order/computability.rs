@@ -1,13 +1,16 @@
 //! A proof by computability: the split into parts, the type order, and then each part.
 
 use super::Narrator;
-use crate::explain::document::{Label, Row};
+use crate::explain::document::Row;
 use crate::explain::figure::{self, Figure, Node};
+use crate::explain::label::Label;
 use crate::explain::markup::{Style, applied, code, counted, full, joined, listed, related};
-use finis_verify::failure::{Checked, Step};
-use finis_verify::ho::check::computability::{Context, Part};
-use finis_verify::ho::model::{Calls, FirstOrderProof, Layer, Level, TypeOrder};
-use finis_verify::ho::{System, Type, TypeKind};
+use finis_verify::internal::certificate::higher_order::model::{
+    Calls, FirstOrderProof, Layer, Level, TypeOrder,
+};
+use finis_verify::internal::check::higher_order::context::{Context, Part};
+use finis_verify::internal::failure::{Checked, Step};
+use finis_verify::internal::terms::higher_order::{System, Type, TypeKind};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;

@@ -3,12 +3,12 @@
 use super::Narrator;
 use crate::explain::markup::related;
 use crate::explain::steps::{self, MARK};
-use finis_verify::failure::Checked;
-use finis_verify::ho::check::loops;
-use finis_verify::ho::infer::Sorts;
-use finis_verify::ho::model::{Contraction, Disproof};
-use finis_verify::ho::rewrite::{match_prefix, replaced_at, subterm_at};
-use finis_verify::ho::{Head, Hint, System, Term};
+use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof};
+use finis_verify::internal::check::higher_order::loops;
+use finis_verify::internal::failure::Checked;
+use finis_verify::internal::read::higher_order::infer::Sorts;
+use finis_verify::internal::terms::higher_order::rewrite::{match_prefix, replaced_at, subterm_at};
+use finis_verify::internal::terms::higher_order::{Head, Hint, System, Term};
 use rustc_hash::FxHashSet;
 
 impl Narrator<'_> {

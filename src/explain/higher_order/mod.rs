@@ -8,14 +8,17 @@ mod schema;
 mod terms;
 mod weights;
 
-use super::document::{Document, Label, Row, Series};
+use super::document::{Document, Row};
 use super::first_order;
+use super::label::{Label, Series};
 use super::markup::{Style, full};
-use finis_verify::failure::Checked;
-use finis_verify::ho::check::order::Use;
-use finis_verify::ho::check::transform;
-use finis_verify::ho::model::{FirstOrderProof, Proof, Transformation};
-use finis_verify::ho::{Relation, Rule, System};
+use finis_verify::internal::certificate::higher_order::model::{
+    FirstOrderProof, Proof, Transformation,
+};
+use finis_verify::internal::check::higher_order::purpose::Use;
+use finis_verify::internal::check::higher_order::transform;
+use finis_verify::internal::failure::Checked;
+use finis_verify::internal::terms::higher_order::{Relation, Rule, System};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Writes about one higher-order system, and knows the names of its rules.

@@ -5,15 +5,17 @@ use super::terms::metavariables;
 use crate::explain::document::{Row, if_cheap};
 use crate::explain::markup::{applied, code, decrease, polynomial, related, with_parameters};
 use crate::explain::steps;
-use finis_verify::failure::Step;
-use finis_verify::fo::model::Comparison;
-use finis_verify::ho::check::evaluate::{Atom, Unknown};
-use finis_verify::ho::check::order::Use;
-use finis_verify::ho::check::polynomial::Interpretation;
-use finis_verify::ho::model::{Interpret, Order, PathEntry, Polynomial, Role};
-use finis_verify::ho::{Rule, Signature, Term, Type};
-use finis_verify::limits::spend;
-use finis_verify::polynomial::Polynomial as Value;
+use finis_verify::internal::base::limits::spend;
+use finis_verify::internal::base::polynomial::Polynomial as Value;
+use finis_verify::internal::certificate::first_order::model::Comparison;
+use finis_verify::internal::certificate::higher_order::model::{
+    Interpret, Order, PathEntry, Polynomial, Role,
+};
+use finis_verify::internal::check::higher_order::evaluate::{Atom, Unknown};
+use finis_verify::internal::check::higher_order::polynomial::Interpretation;
+use finis_verify::internal::check::higher_order::purpose::Use;
+use finis_verify::internal::failure::Step;
+use finis_verify::internal::terms::higher_order::{Rule, Signature, Term, Type};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};

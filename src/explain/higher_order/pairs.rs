@@ -2,21 +2,23 @@
 
 use super::Narrator;
 use super::terms::{abridged, by, multiset};
-use crate::explain::document::{Label, MOST_UNLISTED, Row, Series};
+use crate::explain::document::{MOST_UNLISTED, Row};
 use crate::explain::figure::Figure;
+use crate::explain::label::{Label, Series};
 use crate::explain::markup::{agreeing, arguments, code, counted, decrease, listed, related};
 use crate::explain::steps;
-use finis_verify::failure::{Checked, Step};
-use finis_verify::ho::check::computability::{Context, Part};
-use finis_verify::ho::check::descent::project;
-use finis_verify::ho::check::dynamic;
-use finis_verify::ho::check::order::{Orientation, Use};
-use finis_verify::ho::check::pairs::Pair;
-use finis_verify::ho::check::processors::{pairs_of, projections};
-use finis_verify::ho::model::{
+use finis_verify::internal::certificate::higher_order::model::{
     Component, Descent, Filter, Order, PairId, PairProof, Projection, TypeOrder,
 };
-use finis_verify::ho::{Head, Symbol, System, Term};
+use finis_verify::internal::check::higher_order::context::{Context, Part};
+use finis_verify::internal::check::higher_order::descent::project;
+use finis_verify::internal::check::higher_order::dynamic;
+use finis_verify::internal::check::higher_order::order::Orientation;
+use finis_verify::internal::check::higher_order::pairs::Pair;
+use finis_verify::internal::check::higher_order::processors::{pairs_of, projections};
+use finis_verify::internal::check::higher_order::purpose::Use;
+use finis_verify::internal::failure::{Checked, Step};
+use finis_verify::internal::terms::higher_order::{Head, Symbol, System, Term};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 

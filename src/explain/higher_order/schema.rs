@@ -5,13 +5,15 @@ use super::terms::{accessible, by, first_calls, multiset, term};
 use crate::explain::document::Row;
 use crate::explain::figure::{Figure, Node, Part};
 use crate::explain::markup::{Style, agreeing, arguments, code, full, joined, listed};
-use finis_verify::failure::{Checked, Step};
-use finis_verify::ho::Symbol;
-use finis_verify::ho::check::computability::Context;
-use finis_verify::ho::check::descent::project;
-use finis_verify::ho::check::pairs::Pair;
-use finis_verify::ho::check::processors::projections;
-use finis_verify::ho::model::{Class, Descent, Projection, Status};
+use finis_verify::internal::certificate::higher_order::model::{
+    Class, Descent, Projection, Status,
+};
+use finis_verify::internal::check::higher_order::context::Context;
+use finis_verify::internal::check::higher_order::descent::project;
+use finis_verify::internal::check::higher_order::pairs::Pair;
+use finis_verify::internal::check::higher_order::processors::projections;
+use finis_verify::internal::failure::{Checked, Step};
+use finis_verify::internal::terms::higher_order::Symbol;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 

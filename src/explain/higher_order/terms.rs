@@ -2,8 +2,8 @@
 
 use crate::explain::document::MOST_UNLISTED;
 use crate::explain::markup::{agreeing, code, counted, joined, listed};
-use finis_verify::ho::model::Descent;
-use finis_verify::ho::{Head, Rule, Term};
+use finis_verify::internal::certificate::higher_order::model::Descent;
+use finis_verify::internal::terms::higher_order::{Head, Rule, Term};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

@@ -4,10 +4,12 @@ use super::Narrator;
 use super::terms::{accessible, first_calls, metavariables, term};
 use crate::explain::document::Row;
 use crate::explain::markup::{applied, code, decrease, joined, related, sum, with_parameters};
-use finis_verify::failure::{Checked, Step};
-use finis_verify::ho::check::computability::{Context, Part};
-use finis_verify::ho::check::weights::{Form, Weights, compared, second_order_reading};
-use finis_verify::ho::model::{LowerForm, Mode, Weight};
+use finis_verify::internal::certificate::higher_order::model::{LowerForm, Mode, Weight};
+use finis_verify::internal::check::higher_order::context::{Context, Part};
+use finis_verify::internal::check::higher_order::weights::{
+    Form, Weights, compared, second_order_reading,
+};
+use finis_verify::internal::failure::{Checked, Step};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -5,10 +5,12 @@ mod higher_order;
 mod page;
 mod size;
 
-use finis_verify::certificate::{Certificate, Proof};
-use finis_verify::fo::model::TrsProof;
-use finis_verify::tree::xml;
-use finis_verify::{Problem, limits, verdict};
+use finis_verify::Problem;
+use finis_verify::internal::base::limits;
+use finis_verify::internal::base::tree::xml;
+use finis_verify::internal::certificate::first_order::model::TrsProof;
+use finis_verify::internal::certificate::{Certificate, Proof};
+use finis_verify::internal::verdict;
 
 struct Explained {
     words: String,
@@ -51,7 +53,12 @@ fn explained_with(rules: &str, certificate: impl FnOnce(&Problem) -> String + Se
         let certificate = Certificate::parse(&bytes).unwrap();
         Explained {
             words: super::words(&certificate, problem.system()),
-            html: super::html(&certificate, problem.system(), &verdict, "a<b>&\"c\u{1b}.xml"),
+            html: super::narration::html(
+                &certificate,
+                problem.system(),
+                &verdict,
+                "a<b>&\"c\u{1b}.xml",
+            ),
         }
     };
     limits::on_deep_stack(explain).unwrap()

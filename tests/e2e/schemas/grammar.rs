@@ -1,7 +1,7 @@
 //! The verifier's description of certificates, in a form that both schemas are written from.
 
-use finis_verify::certificate::Certificate;
-use finis_verify::tree::{Shape, Text};
+use finis_verify::internal::certificate::Certificate;
+use finis_verify::internal::certificate::codec::{Shape, Text};
 use std::collections::BTreeMap;
 
 /// The root element, and the shapes that have names.
@@ -42,9 +42,14 @@ impl Grammar {
 
 /// A name such as `ho.Proof` for the type at `path`.
 pub fn name(path: &str) -> String {
-    let part = path.split("::").find(|part| ["fo", "ho"].contains(part));
     let own = path.rsplit("::").next().unwrap();
-    part.map_or(own.to_owned(), |part| format!("{part}.{own}"))
+    if path.contains("first_order::") {
+        format!("fo.{own}")
+    } else if path.contains("higher_order::") {
+        format!("ho.{own}")
+    } else {
+        own.to_owned()
+    }
 }
 
 /// The parts of `shape` in their order, with no sequence among them.

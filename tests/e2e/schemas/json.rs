@@ -4,7 +4,7 @@
 //! index, how many there are and which must be there; the order after a repeated one is left open.
 
 use super::grammar::{Content, Grammar, content, name};
-use finis_verify::tree::{Shape, Text};
+use finis_verify::internal::certificate::codec::{Shape, Text};
 use serde_json::{Map, Value, json};
 use std::collections::BTreeSet;
 

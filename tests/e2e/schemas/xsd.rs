@@ -1,7 +1,7 @@
 //! The grammar as an XSD.
 
 use super::grammar::{Content, Grammar, content, name, parts};
-use finis_verify::tree::{Shape, Text};
+use finis_verify::internal::certificate::codec::{Shape, Text};
 
 const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <!-- The certificates that finis-verify reads: a part of CPF 3, and its higher-order extension.

@@ -2,11 +2,13 @@
 
 use super::cursor::Cursor;
 use super::first_order::Builder;
+use super::higher_order::elaborate::Elaboration;
 use super::{Fault, Parsed, Reading};
-use crate::ho::Relation;
-use crate::ho::elaborate::Elaboration;
-use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax};
-use crate::limits::{NODE_COST, spend};
+use crate::base::limits::{NODE_COST, spend};
+use crate::certificate::higher_order::syntax::{
+    Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax,
+};
+use crate::terms::higher_order::Relation;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 

@@ -2,10 +2,12 @@
 
 use super::cursor::Cursor;
 use super::first_order::Builder;
+use super::higher_order::elaborate::Elaboration;
 use super::{Fault, Parsed, Reading};
-use crate::ho::Relation;
-use crate::ho::elaborate::Elaboration;
-use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable};
+use crate::certificate::higher_order::syntax::{
+    Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable,
+};
+use crate::terms::higher_order::Relation;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 

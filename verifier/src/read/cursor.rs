@@ -1,8 +1,8 @@
 //! A position in a text, for recursive descent.
 
 use super::{Fault, Parsed};
-use crate::ho::syntax::Place;
-use crate::limits::{MAX_NESTING, Stop};
+use crate::base::limits::{MAX_NESTING, Stop};
+use crate::certificate::higher_order::syntax::Place;
 
 #[derive(Clone)]
 pub struct Cursor<'a> {

@@ -1,9 +1,9 @@
 //! From rules as written to first-order rules, for all first-order formats.
 
 use super::{Fault, Parsed, Reading};
-use crate::fo::{Rule, Symbol, Term};
-use crate::ho::syntax::{Place, TermSyntax};
-use crate::limits::{MAX_NESTING, Stop};
+use crate::base::limits::{MAX_NESTING, Stop};
+use crate::certificate::higher_order::syntax::{Place, TermSyntax};
+use crate::terms::first_order::{Rule, Symbol, Term};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -3,17 +3,21 @@
 mod ari;
 mod cops;
 mod cursor;
-pub mod decode;
 mod first_order;
+pub mod higher_order;
+#[warn(missing_docs)]
+mod problem;
 mod rules;
 mod sections;
 mod xtc;
 
-use crate::fo;
-use crate::ho::elaborate::Elaboration;
-use crate::ho::syntax::Place;
-use crate::problem::System;
+pub use problem::{Problem, ReadError};
+
+use crate::base::decode::line_and_column;
+use crate::certificate::higher_order::syntax::Place;
+use crate::terms::{self, System};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use higher_order::elaborate::Elaboration;
 use std::fmt::Display;
 
 /// What is wrong with a text, and where.
@@ -57,13 +61,6 @@ impl Fault {
     }
 }
 
-/// The line and column of byte `at`, both from 1.
-pub fn line_and_column(text: &str, at: usize) -> (usize, usize) {
-    let before = &text[..text.floor_char_boundary(at)];
-    let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-    (breaks + 1, before.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count() + 1)
-}
-
 /// A problem as read.
 pub struct Reading {
     pub system: System,
@@ -74,7 +71,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    fn first_order(rules: Vec<fo::Rule>, places: Vec<Place>) -> Self {
+    fn first_order(rules: Vec<terms::first_order::Rule>, places: Vec<Place>) -> Self {
         Self { system: System::FirstOrder(rules), places, notes: Vec::new() }
     }
 
@@ -113,7 +110,7 @@ impl Format {
 }
 
 /// Reads a problem in whichever format its content shows.
-pub fn problem(text: &str) -> Parsed<Reading> {
+fn in_any_format(text: &str) -> Parsed<Reading> {
     match Format::of(text) {
         Format::Rules => sections::rule_file(text),
         Format::Sol => sections::sol_file(text),
@@ -125,7 +122,7 @@ pub fn problem(text: &str) -> Parsed<Reading> {
 
 /// A name or label from a file, if a certificate can hold it and a terminal can show it.
 fn name(text: &str, place: Place) -> Parsed<std::sync::Arc<str>> {
-    match text.chars().find(|&c| c.is_control() || !crate::tree::is_xml_char(c)) {
+    match text.chars().find(|&c| c.is_control() || !crate::base::tree::is_xml_char(c)) {
         Some(c) => {
             Err(Fault::new(place, format!("a name holds the character {}", c.escape_unicode())))
         }

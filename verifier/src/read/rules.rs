@@ -1,11 +1,13 @@
 //! The declarations and rules of the `.rules` language, which SOL files share.
 
 use super::cursor::Cursor;
+use super::higher_order::elaborate::Elaboration;
 use super::{Fault, Parsed, Reading};
-use crate::ho::Relation;
-use crate::ho::elaborate::Elaboration;
-use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax};
-use crate::limits::spend;
+use crate::base::limits::spend;
+use crate::certificate::higher_order::syntax::{
+    Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax,
+};
+use crate::terms::higher_order::Relation;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -91,7 +93,7 @@ fn type_group(cursor: &mut Cursor) -> Parsed<Vec<TypeSyntax>> {
     }
     let length = name_lengths(cursor.rest()).next().ok_or_else(|| cursor.expected("a type"))?;
     let name: Arc<str> = cursor.take(length).into();
-    spend(4 * crate::limits::NODE_COST);
+    spend(4 * crate::base::limits::NODE_COST);
     if name.starts_with(char::is_lowercase) {
         return Ok(vec![TypeSyntax::Variable { name }]);
     }

@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::rules::{self, is_name_char};
 use super::{Fault, Parsed, Reading};
-use crate::ho::syntax::Place;
+use crate::certificate::higher_order::syntax::Place;
 
 /// Whether `text` has a signature block, and does not start as a `.rules` file does.
 pub fn is_sol(text: &str) -> bool {
@@ -159,7 +159,7 @@ pub fn sol_file(text: &str) -> Parsed<Reading> {
         (Some(_), None) => {}
     }
     let mut reading = rules::read(text, &signature, &rules.or(axioms).unwrap_or_default())?;
-    if let crate::problem::System::HigherOrder(system) = &reading.system {
+    if let crate::terms::System::HigherOrder(system) = &reading.system {
         let labels = system.rules.iter().filter_map(|rule| rule.label.as_deref());
         let restricted: Vec<_> =
             labels.filter(|it| it.ends_with("-v") || it.ends_with("-p")).collect();

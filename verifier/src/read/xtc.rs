@@ -1,11 +1,13 @@
 //! XTC, the XML format of the Termination Problem Database, first- and higher-order.
 
 use super::first_order::Builder;
+use super::higher_order::elaborate::Elaboration;
 use super::{Fault, Parsed, Reading};
-use crate::ho::Relation;
-use crate::ho::elaborate::Elaboration;
-use crate::ho::syntax::{Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable};
-use crate::tree::{Node, xml};
+use crate::base::tree::{Node, xml};
+use crate::certificate::higher_order::syntax::{
+    Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable,
+};
+use crate::terms::higher_order::Relation;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

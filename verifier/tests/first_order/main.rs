@@ -8,9 +8,10 @@ mod notation;
 mod properties;
 mod scale;
 
-use finis_verify::failure::{Checked, Condition, Failure};
-use finis_verify::fo::{Problem, check};
-use finis_verify::limits;
+use finis_verify::internal::base::limits;
+use finis_verify::internal::check::first_order;
+use finis_verify::internal::failure::{Checked, Condition, Failure};
+use finis_verify::internal::terms::first_order::Problem;
 use std::fs::read_to_string;
 use std::sync::Arc;
 
@@ -25,11 +26,14 @@ fn check_case(case: &str) -> Checked {
     };
     let rules = notation::rules(&field("rules:").expect(case));
     if let Some(text) = field("disproof:") {
-        return check::nontermination(&rules, &notation::proof("trsNonterminationProof", &text)?);
+        return first_order::nontermination(
+            &rules,
+            &notation::proof("trsNonterminationProof", &text)?,
+        );
     }
     let text = field("proof:").expect(case);
     let Some(pairs) = field("pairs:") else {
-        return check::termination(&rules, &notation::proof("trsTerminationProof", &text)?);
+        return first_order::termination(&rules, &notation::proof("trsTerminationProof", &text)?);
     };
     let mut problem = Problem::new(rules).with_pairs(notation::rules(&pairs));
     match field("q:").as_deref() {
@@ -40,7 +44,7 @@ fn check_case(case: &str) -> Checked {
             problem.q = Arc::new(terms.iter().collect());
         }
     }
-    check::finite(problem, &notation::proof("dpProof", &text)?)
+    first_order::finite(problem, &notation::proof("dpProof", &text)?)
 }
 
 fn outcome(case: &str) -> String {
@@ -96,7 +100,7 @@ tables!(system, pairs, refine, interpretations, path_orders, loops);
 fn each_side_condition_is_seen_to_fail() {
     let tables = std::fs::read_dir(CASES).unwrap();
     let text: String = tables.map(|it| read_to_string(it.unwrap().path()).unwrap()).collect();
-    let lines = include_str!("../../src/fo/condition.rs").lines();
+    let lines = include_str!("../../src/failure/first_order.rs").lines();
     let conditions: Vec<&str> = lines.filter_map(|line| line.trim().strip_suffix(',')).collect();
     assert!(conditions.len() > 30);
     for condition in conditions {

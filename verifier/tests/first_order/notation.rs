@@ -9,10 +9,11 @@
 //! | `x1`, `-inf`, a number | a variable of an interpretation, minus infinity, what the parent holds |
 //! | `a(…) >> b` | `b` is the proof that follows the step `a` |
 
-use finis_verify::failure::Checked;
-use finis_verify::fo::tables::Tables;
-use finis_verify::fo::{Rule, Term};
-use finis_verify::tree::{Body, Node, Reader, Tree};
+use finis_verify::internal::base::tree::{Body, Node};
+use finis_verify::internal::certificate::codec::{Reader, Tree};
+use finis_verify::internal::certificate::tables::Tables;
+use finis_verify::internal::failure::Checked;
+use finis_verify::internal::terms::first_order::{Rule, Term};
 
 type Element = Node<'static>;
 

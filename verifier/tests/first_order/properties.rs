@@ -1,9 +1,12 @@
 //! The laws that the checkers rely on, tried on seeded random terms and orders.
 
 use crate::notation;
-use finis_verify::fo::model::{SizeChangeEdge, SizeChangeGraph};
-use finis_verify::fo::order::{self, Decrease};
-use finis_verify::fo::{Index, Outgoing, Problem, Rule, Subst, Symbol, Term, size_change};
+use finis_verify::internal::certificate::first_order::model::{SizeChangeEdge, SizeChangeGraph};
+use finis_verify::internal::check::first_order::order::{self, Decrease};
+use finis_verify::internal::check::first_order::size_change;
+use finis_verify::internal::terms::first_order::{
+    Index, Outgoing, Problem, Rule, Subst, Symbol, Term,
+};
 use std::collections::{BTreeSet, HashSet};
 
 const SIGNATURE: [(&str, usize); 6] = [("a", 0), ("b", 0), ("g", 1), ("h", 1), ("f", 2), ("k", 2)];

@@ -1,8 +1,8 @@
 //! Deep terms and large systems stay within the work limit, and what would explode is refused.
 
 use crate::outcome;
-use finis_verify::fo::{Rule, Subst, Symbol, Term, Trs};
-use finis_verify::limits::{self, Stop};
+use finis_verify::internal::base::limits::{self, Stop};
+use finis_verify::internal::terms::first_order::{Rule, Subst, Symbol, Term, Trs};
 
 fn tower(symbol: &str, height: usize, base: &str) -> String {
     format!("{}{base}{}", format!("{symbol}(").repeat(height), ")".repeat(height))

@@ -6,11 +6,12 @@
 mod notation;
 mod sharing;
 
-use finis_verify::certificate::Certificate;
-use finis_verify::failure::{Condition, Failure};
-use finis_verify::limits::on_deep_stack;
-use finis_verify::tree::xml;
-use finis_verify::{Problem, verdict};
+use finis_verify::Problem;
+use finis_verify::internal::base::limits::on_deep_stack;
+use finis_verify::internal::base::tree::xml;
+use finis_verify::internal::certificate::Certificate;
+use finis_verify::internal::failure::{Condition, Failure};
+use finis_verify::internal::verdict;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -83,7 +84,7 @@ fn each_side_condition_of_a_termination_proof_is_seen_to_fail() {
     let text: String =
         tables.map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap()).collect();
     let (conditions, _of_loops) =
-        include_str!("../../src/ho/condition.rs").split_once("IllTyped").unwrap();
+        include_str!("../../src/failure/higher_order.rs").split_once("IllTyped").unwrap();
     let variants =
         conditions.lines().map(str::trim).filter(|line| line.starts_with(char::is_uppercase));
     for variant in variants.map(|line| line.split(['(', ',']).next().unwrap()) {

@@ -5,11 +5,12 @@
 //! words of [`SHORT`] stand for longer ones, and `name=f♯` for a marked symbol.
 
 use finis_verify::Problem;
-use finis_verify::certificate::Proof;
-use finis_verify::fo::Term;
-use finis_verify::fo::tables::Tables;
-use finis_verify::problem::System;
-use finis_verify::tree::{Reader, Tree, xml};
+use finis_verify::internal::base::tree::xml;
+use finis_verify::internal::certificate::Proof;
+use finis_verify::internal::certificate::codec::{Reader, Tree};
+use finis_verify::internal::certificate::tables::Tables;
+use finis_verify::internal::terms::System;
+use finis_verify::internal::terms::first_order::Term;
 
 const SHORT: [(&str, &str); 12] = [
     ("proof", "higherOrderTerminationProof"),

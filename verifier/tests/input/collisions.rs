@@ -2,9 +2,10 @@
 #![cfg(target_pointer_width = "64")]
 
 use crate::{certificates, read};
-use finis_verify::ho::{Condition, Type};
-use finis_verify::problem::System;
-use finis_verify::verdict::judge;
+use finis_verify::internal::failure::higher_order::Condition;
+use finis_verify::internal::terms::System;
+use finis_verify::internal::terms::higher_order::Type;
+use finis_verify::internal::verdict::judge;
 use rustc_hash::FxBuildHasher;
 use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};

@@ -2,7 +2,7 @@
 
 use crate::trees::{entry, with_table};
 use crate::{certificates, read, refusal, xtc};
-use finis_verify::limits::{
+use finis_verify::internal::base::limits::{
     MAX_BYTES, MAX_ELEMENT_NESTING, MAX_ELEMENTS, MAX_NESTING, on_deep_stack,
 };
 use finis_verify::{Problem, Verdict, verify};

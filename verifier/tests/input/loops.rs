@@ -1,12 +1,14 @@
 //! The checker of higher-order loops.
 
 use crate::{read, xtc};
-use finis_verify::failure::Condition;
-use finis_verify::ho::Condition::{self as Fault, *};
-use finis_verify::ho::check::loops::check;
-use finis_verify::ho::model::{Contraction, Disproof, LoopStep};
-use finis_verify::ho::syntax::{Place, TermSyntax, TypeSyntax, Variable};
-use finis_verify::problem::System;
+use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof, LoopStep};
+use finis_verify::internal::certificate::higher_order::syntax::{
+    Place, TermSyntax, TypeSyntax, Variable,
+};
+use finis_verify::internal::check::higher_order::loops::check;
+use finis_verify::internal::failure::Condition;
+use finis_verify::internal::failure::higher_order::Condition::{self as Fault, *};
+use finis_verify::internal::terms::System;
 
 type Words<'a> = std::iter::Peekable<std::str::SplitWhitespace<'a>>;
 

@@ -14,11 +14,13 @@ mod typing;
 mod xtc;
 
 use finis_verify::Problem;
-use finis_verify::certificate::{Certificate, Proof};
-use finis_verify::ho::model::{Contraction, Disproof, LoopStep};
-use finis_verify::ho::syntax::{Annotations, TermSyntax, Variable};
-use finis_verify::problem::System;
-use finis_verify::tree::{json, xml};
+use finis_verify::internal::base::tree::{json, xml};
+use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof, LoopStep};
+use finis_verify::internal::certificate::higher_order::syntax::{
+    Annotations, TermSyntax, Variable,
+};
+use finis_verify::internal::certificate::{Certificate, Proof};
+use finis_verify::internal::terms::System;
 
 fn read(text: &str) -> Problem {
     Problem::parse("file", text.as_bytes()).unwrap_or_else(|error| panic!("{text}\n{error}"))

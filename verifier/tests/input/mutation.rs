@@ -3,7 +3,7 @@
 use crate::properties::{certificate_survives, problem_survives};
 use crate::trees::{entry, with_table};
 use crate::{certificates, read, xtc};
-use finis_verify::limits::on_deep_stack;
+use finis_verify::internal::base::limits::on_deep_stack;
 
 const RULES: &str = "signature f : (a -> T), a -> T; app : T, T -> T -- é\nrules (l) f(x.M[x], Y) => f(x.M[x] @ M[Y], Y)";
 

@@ -1,10 +1,11 @@
 //! What holds for all bytes. The fuzz targets check this too.
 
-use finis_verify::certificate::{Certificate, Proof};
-use finis_verify::fo::model::TrsProof;
-use finis_verify::limits::guarded;
-use finis_verify::tree::{json, xml};
-use finis_verify::{Problem, check, verify};
+use finis_verify::internal::base::limits::guarded;
+use finis_verify::internal::base::tree::{json, xml};
+use finis_verify::internal::certificate::first_order::model::TrsProof;
+use finis_verify::internal::certificate::{Certificate, Proof};
+use finis_verify::internal::check;
+use finis_verify::{Problem, verify};
 
 /// A file is refused, or a certificate about it is still about it after XML and after JSON.
 /// Returns whether it was read.

@@ -1,7 +1,7 @@
 //! `.rules` and SOL files.
 
 use crate::{assert_read, assert_refused, read, refusal, shown};
-use finis_verify::problem::System;
+use finis_verify::internal::terms::System;
 
 fn rules(items: &str) -> String {
     format!(
@@ -13,7 +13,7 @@ fn rules(items: &str) -> String {
     )
 }
 
-fn higher_order(text: &str) -> finis_verify::ho::System {
+fn higher_order(text: &str) -> finis_verify::internal::terms::higher_order::System {
     match read(text).system() {
         System::HigherOrder(system) => system.clone(),
         System::FirstOrder(_) => panic!("first-order"),

@@ -1,9 +1,9 @@
 //! A certificate is certified for its own problem only.
 
 use crate::{certificates, read};
-use finis_verify::failure::Condition::{self, *};
-use finis_verify::ho;
-use finis_verify::verdict::judge;
+use finis_verify::internal::failure::Condition::{self, *};
+use finis_verify::internal::failure::higher_order;
+use finis_verify::internal::verdict::judge;
 
 const SIGNATURE: &str = "signature f : (T -> T), T -> T; g : a, T -> T; c : T; n : N\nrules\n";
 const RULES: &str = "f(x.M[x], Y) => f(x.M[x], M[Y]); g(X, Y) => Y";
@@ -92,5 +92,8 @@ fn the_proof_must_hold_and_show_the_answer() {
         judge(xml.replace(old, new).as_bytes(), None).unwrap_err().condition().cloned()
     };
     assert_eq!(condition(RULES, ["<no/>", "<yes/>"]), Some(WrongAnswer));
-    assert_eq!(condition("f(x.M[x], Y) => Y", ["", ""]), Some(ho::Condition::LoopNotClosed.into()));
+    assert_eq!(
+        condition("f(x.M[x], Y) => Y", ["", ""]),
+        Some(higher_order::Condition::LoopNotClosed.into())
+    );
 }

@@ -1,0 +1,262 @@
+//! From a problem to a certificate that the verifier has accepted.
+
+pub mod maybe;
+mod outside;
+mod size_limit;
+
+use crate::process::Template;
+use crate::search::budget::Budget;
+use crate::search::methods::Methods;
+use crate::search::open::Open;
+use crate::search::question::Outside;
+use crate::search::strategy::{self, Means};
+use finis_verify::internal::base::limits::{Deep, MAX_BYTES, metered, on_deep_stack};
+use finis_verify::internal::base::tree::{Node, json, xml};
+use finis_verify::internal::certificate::Certificate;
+use finis_verify::{Answer, Problem, Verdict, verify};
+use indexmap::IndexSet;
+use maybe::Maybe;
+use std::num::NonZero;
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+/// How [`prove`] searches. Start from the default, and set the fields that should differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// When the search gives up. The default is 60 seconds.
+    pub timeout: Duration,
+    /// The number of threads, by default one for each core. With one thread, a search that ends
+    /// before its timeout gives the same certificate every time.
+    pub jobs: Option<NonZero<usize>>,
+    /// The methods to use, by default all.
+    pub methods: Methods,
+    /// The form of the certificate, by default XML.
+    pub encoding: Encoding,
+    pub(crate) prover: Option<Template>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            timeout: Duration::from_secs(60),
+            jobs: None,
+            methods: Methods::default(),
+            encoding: Encoding::Xml,
+            prover: None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn threads(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+    }
+
+    /// The end of a search that starts now.
+    pub(crate) fn deadline(&self) -> Instant {
+        const YEAR: Duration = Duration::from_secs(365 * 24 * 3600);
+        Instant::now() + self.timeout.min(YEAR)
+    }
+}
+
+/// The form of a certificate. Both carry the same tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// XML, as in CPF.
+    Xml,
+    /// JSON.
+    Json,
+}
+
+impl Encoding {
+    /// JSON if `path` ends in `.json`, else XML.
+    pub(crate) fn of_path(path: &Path) -> Self {
+        if path.as_os_str().as_encoded_bytes().ends_with(b".json") { Self::Json } else { Self::Xml }
+    }
+
+    pub(crate) fn write(self, root: &Node) -> String {
+        match self {
+            Self::Xml => xml::write(root),
+            Self::Json => json::write(root),
+        }
+    }
+}
+
+/// How a search ended.
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Outcome {
+    /// YES or NO.
+    Proved(Proof),
+    /// Neither.
+    Maybe(Maybe),
+}
+
+/// An answer, with the certificate that the verifier has accepted for it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Proof {
+    /// Whether the rules terminate.
+    pub answer: Answer,
+    /// The very text that was checked.
+    pub certificate: String,
+}
+
+/// A fault in finis itself, such as a proof of its own that the verifier rejects.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("this is a bug in finis, and no answer: {0}")]
+pub struct Bug(pub(crate) String);
+
+/// Searches for a proof that the rules of `problem` terminate, or that they do not.
+///
+/// ```
+/// use finis::{Answer, Options, Outcome, Problem, prove};
+///
+/// let problem = Problem::parse("grow.trs", b"(VAR x) (RULES f(x) -> f(s(x)))")?;
+/// let mut options = Options::default();
+/// options.timeout = std::time::Duration::from_secs(10);
+/// match prove(&problem, &options)? {
+///     Outcome::Proved(proof) => assert_eq!(proof.answer, Answer::No),
+///     Outcome::Maybe(obstacles) => panic!("{obstacles}"),
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn prove(problem: &Problem, options: &Options) -> Result<Outcome, Bug> {
+    attempt(problem, options, options.deadline(), &Progress::default())
+}
+
+/// How far an [`attempt`] has come, for a caller that cannot wait for its end.
+#[derive(Default)]
+pub(crate) struct Progress {
+    stage: Mutex<Stage>,
+    /// What went wrong with the outside prover.
+    remarks: Mutex<IndexSet<String>>,
+    /// The value that the certificate was written from.
+    pub found: OnceLock<Deep<Certificate>>,
+}
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Starting,
+    Searching(Open),
+    Checking,
+}
+
+impl Progress {
+    fn stage(&self) -> MutexGuard<'_, Stage> {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn remarks(&self) -> Vec<String> {
+        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+    }
+
+    fn remark(&self, text: String) {
+        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(text);
+    }
+
+    /// What to report if the time ends now.
+    pub fn cut_short(&self, problem: &Problem) -> Maybe {
+        match &*self.stage() {
+            Stage::Starting => Maybe::of(problem, &Open::default()),
+            Stage::Searching(open) => {
+                Maybe::of(problem, &Open { exhausted: false, ..open.clone() })
+            }
+            Stage::Checking => Maybe::out_of_time("while a proof was being checked and written"),
+        }
+    }
+}
+
+/// [`prove`], until `deadline`.
+pub(crate) fn attempt(
+    problem: &Problem,
+    options: &Options,
+    deadline: Instant,
+    progress: &Progress,
+) -> Result<Outcome, Bug> {
+    let budget = Budget::new(deadline, options.threads());
+    let too_large = |what: &str| {
+        Ok(Outcome::Maybe(Maybe::at_limit(format!("{what} the limit of {} MiB.", MAX_BYTES >> 20))))
+    };
+    let work = || {
+        if !size_limit::has_room_for(problem.system()) {
+            return too_large("No certificate can hold these rules within");
+        }
+        let ask = options.prover.as_ref().map(|prover| {
+            move |rules: &[_], budget: &Budget| {
+                let remark = |why| format!("the outside prover {} {why}", prover.program());
+                outside::ask(prover, rules, budget).map_err(|why| progress.remark(remark(why))).ok()
+            }
+        });
+        let outside = ask.as_ref().map(|ask| ask as Outside);
+        let means = Means { methods: &options.methods, outside };
+        let report = |open: &Open| *progress.stage() = Stage::Searching(open.clone());
+        match strategy::search(problem.system(), means, &budget, &report) {
+            Ok(proof) => {
+                *progress.stage() = Stage::Checking;
+                let certificate = Certificate::new(problem.system(), Some(problem.sha256()), proof);
+                let certificate = progress.found.get_or_init(|| Deep::new(certificate));
+                match size_limit::tree(certificate).map(|tree| options.encoding.write(&tree)) {
+                    Some(text) => checked(text, problem),
+                    None => too_large("A proof was found, but its certificate is larger than"),
+                }
+            }
+            Err(open) => Ok(Outcome::Maybe(Maybe::of(problem, &open))),
+        }
+    };
+    on_deep_stack(|| metered(u64::MAX, work)).flatten().unwrap_or_else(|limit| {
+        Ok(Outcome::Maybe(match budget.is_spent() {
+            true => progress.cut_short(problem),
+            false => Maybe::at_limit(format!("The search had to stop: {limit}.")),
+        }))
+    })
+}
+
+/// The only way to an answer: the verifier's verdict on the bytes of `certificate`.
+fn checked(certificate: String, problem: &Problem) -> Result<Outcome, Bug> {
+    match verify(certificate.as_bytes(), Some(problem)) {
+        Verdict::Certified(certified) => {
+            Ok(Outcome::Proved(Proof { answer: certified.answer, certificate }))
+        }
+        Verdict::Unsupported(reason) if reason.contains(" limit of ") => {
+            let text = format!("A proof was found, but the verifier cannot check it: {reason}.");
+            Ok(Outcome::Maybe(Maybe::at_limit(text)))
+        }
+        Verdict::Unsupported(reason) => {
+            Err(Bug(format!("the verifier cannot read the certificate: {reason}")))
+        }
+        Verdict::Rejected(rejected) => {
+            Err(Bug(format!("the verifier rejects the proof: {}", rejected.reason)))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NO_RULES: &str = "<certificationProblem><cpfVersion>3.0</cpfVersion><lookupTables/>\
+        <proof><trsTerminationProof><rIsEmpty/></trsTerminationProof></proof>\
+        </certificationProblem>";
+
+    fn judged(certificate: String) -> Result<Outcome, Bug> {
+        checked(certificate, &Problem::parse("loop.trs", b"(RULES a -> a)").unwrap())
+    }
+
+    #[test]
+    fn a_wrong_or_unreadable_proof_is_a_bug() {
+        assert!(judged(NO_RULES.into()).unwrap_err().to_string().contains("rejects the proof"));
+        let unknown = NO_RULES.replace("rIsEmpty", "guess");
+        assert!(judged(unknown).unwrap_err().to_string().contains("cannot read"));
+    }
+
+    #[test]
+    fn a_proof_past_a_limit_is_a_maybe() {
+        let Ok(Outcome::Maybe(maybe)) = judged(" ".repeat(MAX_BYTES + 1)) else { panic!() };
+        assert!(maybe.to_string().contains("64 MiB") && !maybe.more_time_could_help());
+    }
+}

@@ -1,0 +1,57 @@
+//! How long a search may go on, and on how many threads.
+
+use finis_verify::internal::base::limits::{Stop, stop};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// A deadline that can also be called off early.
+///
+/// A search consults it only to give up. Its choices depend on counts of steps and conflicts,
+/// never on the clock, so that a run on one thread is repeatable.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    deadline: Instant,
+    /// Its own flag last, after those of the budgets that it is a part of.
+    cancelled: Vec<Arc<AtomicBool>>,
+    jobs: usize,
+}
+
+impl Budget {
+    pub fn new(deadline: Instant, jobs: usize) -> Self {
+        Self { deadline, cancelled: vec![Arc::default()], jobs: jobs.max(1) }
+    }
+
+    /// A part that runs on `jobs` threads and can be cancelled without cancelling the whole.
+    pub fn part(&self, jobs: usize) -> Self {
+        let mut part = self.clone();
+        part.cancelled.push(Arc::default());
+        part.jobs = jobs.max(1);
+        part
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.jobs
+    }
+
+    pub fn cancel(&self) {
+        if let Some(flag) = self.cancelled.last() {
+            flag.store(true, Ordering::Relaxed);
+        }
+    }
+
+    pub fn remaining(&self) -> Duration {
+        self.deadline.saturating_duration_since(Instant::now())
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) || self.remaining().is_zero()
+    }
+
+    /// If the budget is spent, unwinds to the enclosing [`finis_verify::limits::metered`] call.
+    pub fn check(&self) {
+        if self.is_spent() {
+            stop(Stop::Work(0));
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! From a derivation that seems to loop to a proof that the verifier has accepted.
+
+use super::bindings::{OWN, as_meta, is_long};
+use super::derivation::{Derivation, Move, locate};
+use super::rules::free_types;
+use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof, LoopStep};
+use finis_verify::internal::certificate::higher_order::syntax::{
+    Annotations, TermSyntax, Variable,
+};
+use finis_verify::internal::check::higher_order::loops;
+use finis_verify::internal::read::higher_order::infer::Sorts;
+use finis_verify::internal::terms::higher_order::normal::{Metas, beta_normal, eta_long};
+use finis_verify::internal::terms::higher_order::rewrite::{match_prefix, replaced_at, subterm_at};
+use finis_verify::internal::terms::higher_order::{
+    Head, Hint, Relation, System, Term, Type, TypeKind,
+};
+use rustc_hash::FxHashSet;
+
+/// A sort without arguments that the signature has, or else a new one.
+fn some_sort(system: &System) -> Type {
+    let mut pending: Vec<&Type> =
+        system.signature.symbols().iter().map(|it| &it.ty).rev().collect();
+    let mut names = FxHashSet::default();
+    while let Some(ty) = pending.pop() {
+        match ty.kind() {
+            TypeKind::Variable(_) => {}
+            TypeKind::Sort(_, args) if args.is_empty() => return ty.clone(),
+            TypeKind::Sort(name, args) => {
+                names.insert(&**name);
+                pending.extend(args);
+            }
+            TypeKind::Arrow(from, to) => pending.extend([from, to]),
+        }
+    }
+    Type::sort(unused("Base".into(), |name| names.contains(name)))
+}
+
+fn unused(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
+    while is_taken(&name) {
+        name.push('\'');
+    }
+    name
+}
+
+/// `term` with names for its metavariables. Unless `keeps_parameters`, each becomes a free variable.
+fn named(term: &Term, keeps_parameters: bool, system: &System) -> Term {
+    let term = term.map_children(|child, _| named(child, keeps_parameters, system));
+    let Some((index, parameters)) = as_meta(&term) else { return term };
+    let parameters = if keeps_parameters { parameters } else { &[] };
+    let letter = if term.head_type().is_sort() && parameters.is_empty() { 'X' } else { 'F' };
+    let name = format!("{letter}{}", index - OWN + 1);
+    let name = unused(name, |name| system.signature.get(name).is_some());
+    let head = Head::Meta(index, Hint(name.into()), parameters.to_vec());
+    Term::new(head, term.head_type().clone(), term.args().to_vec())
+}
+
+/// The proof that a ground instance of `derivation` loops, if it does.
+pub fn proof(system: &System, derivation: &Derivation) -> Option<Disproof> {
+    let schematic = || is_long(&system.relation).then(|| replayed(system, derivation, true));
+    replayed(system, derivation, false).or_else(|| schematic().flatten())
+}
+
+fn replayed(system: &System, derivation: &Derivation, keeps_parameters: bool) -> Option<Disproof> {
+    let sort = std::cell::LazyCell::new(|| some_sort(system));
+    let mut ground = |ty: &Type| ty.map_variables(&mut |_| (*sort).clone());
+    let is_hrs = system.relation == Relation::Hrs;
+    let mut start = named(&derivation.start, keeps_parameters, system).map_types(&mut ground);
+    if is_hrs {
+        start = eta_long(&beta_normal(&start), Metas::Expanded);
+    }
+    let mut chosen = derivation.free_types.iter().map(ground);
+    let (mut term, mut focus, mut steps) = (start.clone(), Vec::new(), Vec::new());
+    for next in derivation.moves() {
+        let (Move::Step(path, _) | Move::Descend(path)) = &next;
+        let (below, redex) = locate(subterm_at(&term, &focus)?, path)?;
+        let position = [&focus[..], &below].concat();
+        let Move::Step(_, by) = next else {
+            focus = position;
+            continue;
+        };
+        let contractum = match by {
+            Contraction::Beta => redex.contracted()?,
+            Contraction::Rule { number } => {
+                let rule = system.rule(number)?;
+                let (mut substitution, rest) = match_prefix(&rule.lhs, redex)?;
+                substitution.types.extend(free_types(rule).into_iter().zip(chosen.by_ref()));
+                substitution.apply(&rule.rhs).applied(rest.iter().cloned())
+            }
+        };
+        let contractum = if is_hrs { beta_normal(&contractum) } else { contractum };
+        term = replaced_at(&term, &position, &contractum);
+        steps.push((position, by, term.clone()));
+    }
+    match_prefix(&start, subterm_at(&term, &focus)?)?;
+    let written = |term: &Term| TermSyntax::of(term, Annotations::All);
+    let step = |(position, by, result)| LoopStep { position, by, result: written(&result) };
+    let proof = Disproof::Loop {
+        variables: Variable::all_in(&start),
+        start: written(&start),
+        steps: steps.into_iter().map(step).collect(),
+        position: focus,
+    };
+    loops::check(system, &mut Sorts::default(), &proof).is_ok().then_some(proof)
+}

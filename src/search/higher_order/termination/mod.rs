@@ -1,0 +1,214 @@
+//! The search for termination proofs of higher-order rules, in rounds of growing cost.
+
+mod call_graph;
+mod dynamic;
+mod filter;
+mod layers;
+mod levels;
+mod modular;
+mod orders;
+mod pairs;
+mod prepare;
+mod status;
+mod type_order;
+mod weights;
+
+use crate::search::budget::Budget;
+use crate::search::methods::Methods;
+use crate::search::open::{Obstacle, Open};
+use crate::search::question::Ask;
+use dynamic::Dynamic;
+use finis_verify::internal::base::limits::metered;
+use finis_verify::internal::certificate::higher_order::model::{
+    Order, Proof, Transformation, TypeOrder,
+};
+use finis_verify::internal::check::higher_order::context::Context;
+use finis_verify::internal::failure::abridged;
+use finis_verify::internal::terms::higher_order::System;
+use layers::Layers;
+use std::cell::OnceCell;
+use std::fmt::Display;
+use std::ops::ControlFlow;
+use type_order::Wish;
+
+/// The steps for all that is not inside a bounded attempt of its own.
+const STEPS: u64 = 20_000_000_000;
+/// The last round of the higher-order methods. A first-order question may take more.
+const LAST_ROUND: usize = 5;
+
+/// What every method needs.
+#[derive(Clone, Copy)]
+pub struct Tools<'a> {
+    pub methods: &'a Methods,
+    pub ask: Ask<'a>,
+    pub budget: &'a Budget,
+}
+
+/// Where the search stands after a round.
+pub struct State {
+    /// The rules from which an infinite rewrite sequence may still start.
+    pub suspects: Vec<usize>,
+    pub open: Open,
+}
+
+/// Is told the round and the state after each round, and may end the search.
+type Pause<'a> = &'a mut dyn FnMut(usize, State) -> ControlFlow<()>;
+
+/// A step that leaves one system to go on with.
+enum Step {
+    Transformation(Transformation),
+    Removal(Order, Vec<usize>),
+}
+
+enum Attempt {
+    Proved(Proof),
+    Removed(Order, Vec<usize>),
+    Failed,
+}
+
+pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
+    metered(STEPS, || run(system, tools, pause)).ok().flatten()
+}
+
+fn run(given: &System, tools: Tools, pause: Pause) -> Option<Proof> {
+    let mut steps = Vec::new();
+    let mut system = match prepare::patterns(given, &mut steps) {
+        Ok(system) => system,
+        Err(rule) => {
+            let reason = format!("no transformation makes a pattern of the left side of {rule}");
+            let obstacles =
+                vec![Obstacle { method: "every method for YES", reason: abridged(&reason) }];
+            _ = pause(
+                0,
+                State {
+                    suspects: Vec::new(),
+                    open: Open { rules: vec![rule.number], obstacles, exhausted: false },
+                },
+            );
+            return None;
+        }
+    };
+    let last = loop {
+        if let Some(proof) = by_schema(&system, tools) {
+            break proof;
+        }
+        // Most methods do better on symbols that have all their arguments; the graph may not.
+        if let Some(long) = prepare::has_partial_application(&system)
+            .then(|| prepare::eta_expanded(&system))
+            .flatten()
+        {
+            if let Attempt::Proved(proof) =
+                by_rounds(&system, tools, &mut |_, _| ControlFlow::Break(()))
+            {
+                break proof;
+            }
+            system = long;
+            steps.push(Step::Transformation(Transformation::EtaExpansion));
+        }
+        match by_rounds(&system, tools, pause) {
+            Attempt::Proved(proof) => break proof,
+            Attempt::Failed => return None,
+            Attempt::Removed(order, removed) => {
+                system.rules.retain(|rule| removed.binary_search(&rule.number).is_err());
+                steps.push(Step::Removal(order, removed));
+            }
+        }
+    };
+    Some(steps.into_iter().rfold(last, |next, step| match step {
+        Step::Transformation(kind) => Proof::Transformation { kind, next: Box::new(next) },
+        Step::Removal(order, removed) => {
+            Proof::RuleRemoval { order, removed, next: Box::new(next) }
+        }
+    }))
+}
+
+/// The General Schema alone, on the rules as they are, with the plainest type order.
+fn by_schema(system: &System, tools: Tools) -> Option<Proof> {
+    if system.rules.is_empty() {
+        return Some(Proof::Empty);
+    }
+    if !tools.methods.has("schema") {
+        return None;
+    }
+    let order = type_order::find(system, Wish::LeftSides, tools.budget).ok()?;
+    let layers = layers::schema_alone(&Context::new(system, &order).ok()?, tools)?;
+    Some(Proof::Computability { order, layers })
+}
+
+fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
+    let has_layers =
+        ["schema", "modular", "weights", "pairs"].iter().any(|name| tools.methods.has(name));
+    let order = type_order::find(system, Wish::Everywhere, tools.budget);
+    let context = order
+        .as_ref()
+        .ok()
+        .filter(|_| has_layers)
+        .and_then(|order| Context::new(system, order).ok());
+    let mut layers = context.as_ref().map(|context| Layers::new(context, tools));
+    let (for_dynamic, no_order) = (OnceCell::new(), TypeOrder::default());
+    let mut dynamic = None;
+    for round in 0.. {
+        if let (Some(layers), Ok(order)) =
+            (layers.as_mut().and_then(|it| it.advance(round)), &order)
+        {
+            return Attempt::Proved(Proof::Computability { order: order.clone(), layers });
+        }
+        // Rule removal and dynamic pairs face all rules at once, so they stay behind the layers.
+        let removes =
+            tools.methods.has("removal") && layers.as_ref().is_none_or(Layers::is_higher_order);
+        let effort = round.saturating_sub(usize::from(layers.is_some()));
+        if let Some((order, removed)) =
+            removes.then(|| orders::remove_rules(system, effort, tools)).flatten()
+        {
+            return Attempt::Removed(order, removed);
+        }
+        let is_higher_order =
+            layers.as_ref().is_none_or(|layers| round > 0 && layers.is_higher_order());
+        if tools.methods.has("pairs") && is_higher_order {
+            let long = || for_dynamic.get_or_init(|| prepare::eta_expanded(system)).as_ref();
+            let dynamic =
+                dynamic.get_or_insert_with(|| Dynamic::new(system, long(), &no_order, tools));
+            if let Some(proof) = dynamic.as_mut().ok().and_then(|dynamic| dynamic.advance(effort)) {
+                return Attempt::Proved(proof);
+            }
+        }
+        let mut state = layers.as_ref().map(Layers::state).unwrap_or_else(|| {
+            let suspects: Vec<usize> = system.rules.iter().map(|rule| rule.number).collect();
+            let open = order
+                .as_ref()
+                .err()
+                .cloned()
+                .unwrap_or(Open { rules: suspects.clone(), ..Open::default() });
+            State { suspects, open }
+        });
+        if let (None, Some(dynamic)) = (&layers, &dynamic) {
+            let reason = dynamic.as_ref().map_or_else(String::clone, Dynamic::obstacle);
+            state.open.obstacles.push(Obstacle { method: "pairs (dynamic)", reason });
+        }
+        if removes {
+            let reason =
+                "no order was found that orients all rules, and one of them strictly".into();
+            state.open.obstacles.push(Obstacle { method: "removal", reason });
+        }
+        if pause(round, state).is_break() || tools.budget.is_spent() {
+            break;
+        }
+        if round > LAST_ROUND && layers.as_ref().is_none_or(Layers::is_exhausted) {
+            let layers = layers.as_mut().and_then(Layers::wait).zip(order.as_ref().ok());
+            let proved = |(layers, order): (_, &_)| {
+                Attempt::Proved(Proof::Computability { order: Clone::clone(order), layers })
+            };
+            return layers.map_or(Attempt::Failed, proved);
+        }
+    }
+    Attempt::Failed
+}
+
+/// The first few `items`, for a message.
+pub fn some_of(items: &[impl Display]) -> String {
+    const SHOWN: usize = 3;
+    let mut parts: Vec<String> =
+        items.iter().take(SHOWN).map(|item| abridged(&item.to_string())).collect();
+    parts.extend((items.len() > SHOWN).then(|| format!("and {} more", items.len() - SHOWN)));
+    parts.join("; ")
+}

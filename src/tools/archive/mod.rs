@@ -1,0 +1,134 @@
+//! Rule files with their certificates beside them. Only the trusted crate decides a status.
+
+pub mod find;
+
+use finis_verify::internal::base::decode;
+use finis_verify::internal::base::limits::{Stop, deep_thread, deep_thread_body};
+use finis_verify::{Answer, Problem, Verdict, verify};
+use std::collections::BTreeMap;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+
+const SUFFIX: &str = ".cert.xml";
+
+/// How a rule file stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Yes,
+    No,
+    Maybe,
+    Missing,
+    Stale,
+    Rejected,
+    Unreadable,
+    Unwritable,
+    Bug,
+}
+
+impl Status {
+    pub fn of(answer: Answer) -> Self {
+        if answer == Answer::Yes { Self::Yes } else { Self::No }
+    }
+
+    /// Whether the file has a certificate that fits.
+    pub fn fits(self) -> bool {
+        matches!(self, Self::Yes | Self::No)
+    }
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Yes => "YES",
+            Self::No => "NO",
+            Self::Maybe => "MAYBE",
+            Self::Missing => "missing",
+            Self::Stale => "stale",
+            Self::Rejected => "rejected",
+            Self::Unreadable => "unreadable",
+            Self::Unwritable => "unwritable",
+            Self::Bug => "bug",
+        }
+    }
+}
+
+/// A status, and what a user needs to know about it.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub status: Status,
+    /// Why the file has no certificate that fits; else empty.
+    pub reason: String,
+    /// Whether this run wrote the certificate.
+    pub written: bool,
+    /// What the rule file holds that is no part of the problem.
+    pub notes: Vec<String>,
+}
+
+impl Finding {
+    pub fn new(status: Status, reason: impl ToString) -> Self {
+        Self { status, reason: reason.to_string(), written: false, notes: Vec::new() }
+    }
+}
+
+pub fn certificate_path(file: &Path) -> PathBuf {
+    let mut path = file.as_os_str().to_owned();
+    path.push(SUFFIX);
+    path.into()
+}
+
+/// Checks `file` against the certificate beside it. The problem comes too, if it can be read.
+pub fn audit(file: &Path) -> (Finding, Option<Problem>) {
+    let problem = match Problem::read(file) {
+        Ok(problem) => problem,
+        Err(error) => return (Finding::new(Status::Unreadable, error), None),
+    };
+    let path = certificate_path(file);
+    let unreadable = |why| Finding::new(Status::Unreadable, format!("{}: {why}", path.display()));
+    let finding = match decode::load(&path).map(|bytes| verify(&bytes, Some(&problem))) {
+        Ok(Verdict::Certified(certified)) => Finding::new(Status::of(certified.answer), ""),
+        Ok(Verdict::Rejected(it)) if it.other_problem => Finding::new(Status::Stale, it.reason),
+        Ok(Verdict::Rejected(it)) => Finding::new(Status::Rejected, it.reason),
+        Ok(Verdict::Unsupported(reason)) => unreadable(reason),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            Finding::new(Status::Missing, format!("there is no {}", path.display()))
+        }
+        Err(error) => unreadable(error.to_string()),
+    };
+    (Finding { notes: problem.notes().to_vec(), ..finding }, Some(problem))
+}
+
+/// Does `work` for each of the `files` on `jobs` deep threads. `tick` is called as each ends, and
+/// `report` gets the findings in the order of the files.
+pub fn for_each(
+    files: &[PathBuf],
+    jobs: usize,
+    work: impl Fn(&Path) -> Finding + Sync,
+    tick: impl Fn(),
+    mut report: impl FnMut(&Path, Finding),
+) -> Result<(), Stop> {
+    let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
+    let worker = |sender: mpsc::Sender<_>| {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        for (index, file) in indices.map_while(|index| Some((index, files.get(index)?))) {
+            let finding = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(file)));
+            let finding = finding.unwrap_or_else(|_| Finding::new(Status::Bug, "finis panicked"));
+            _ = sender.send((index, finding));
+        }
+    };
+    std::thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, jobs.min(files.len())) {
+            // Any one thread can do all the work.
+            _ = deep_thread().spawn_scoped(scope, || deep_thread_body(|| worker(sender)));
+        }
+        let (mut waiting, mut reported) = (BTreeMap::new(), 0);
+        for (index, finding) in receiver {
+            tick();
+            waiting.insert(index, finding);
+            while let Some(finding) = waiting.remove(&reported) {
+                report(&files[reported], finding);
+                reported += 1;
+            }
+        }
+        if reported == files.len() { Ok(()) } else { Err(Stop::Stack) }
+    })
+}

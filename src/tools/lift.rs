@@ -1,0 +1,55 @@
+//! The first-order proofs inside a certificate, as plain CPF 3 certificates of their own.
+
+use finis_verify::internal::certificate::higher_order::model::{
+    self, FirstOrderProof, Layer, PairProof,
+};
+use finis_verify::internal::certificate::{Certificate, Proof};
+use finis_verify::internal::terms::System;
+
+/// The first-order proofs of `certificate` in their order. A first-order certificate is its own.
+pub fn lift(certificate: &Certificate) -> Vec<Certificate> {
+    let mut found = Vec::new();
+    match &certificate.proof {
+        Proof::Terminates(_) | Proof::Loops(_) => return vec![certificate.clone()],
+        Proof::HigherOrderTerminates(proof) => in_proof(proof, &mut found),
+        Proof::HigherOrderLoops(_) => {}
+    }
+    let own = |FirstOrderProof { input, proof }: &FirstOrderProof| {
+        let system = System::FirstOrder(input.rules.clone());
+        Certificate::new(&system, None, Proof::Terminates(proof.clone()))
+    };
+    found.into_iter().map(own).collect()
+}
+
+fn in_proof<'a>(proof: &'a model::Proof, found: &mut Vec<&'a FirstOrderProof>) {
+    match proof {
+        model::Proof::Empty => {}
+        model::Proof::Transformation { next, .. } | model::Proof::RuleRemoval { next, .. } => {
+            in_proof(next, found);
+        }
+        model::Proof::DynamicPairs { proof } => in_pair_proof(proof, found),
+        model::Proof::Computability { layers, .. } => {
+            for layer in layers {
+                match layer {
+                    Layer::Schema { .. } | Layer::Weights { .. } => {}
+                    Layer::Modular { proof, .. } => found.push(proof),
+                    Layer::StaticPairs { proof, .. } => in_pair_proof(proof, found),
+                }
+            }
+        }
+    }
+}
+
+fn in_pair_proof<'a>(proof: &'a PairProof, found: &mut Vec<&'a FirstOrderProof>) {
+    match proof {
+        PairProof::Empty => {}
+        PairProof::Graph { components } => {
+            let proofs = components.iter().filter_map(|component| component.proof.as_ref());
+            proofs.for_each(|proof| in_pair_proof(proof, found));
+        }
+        PairProof::Subterm { next, .. } | PairProof::ReductionPair { next, .. } => {
+            in_pair_proof(next, found);
+        }
+        PairProof::FirstOrder { proof, .. } => found.push(proof),
+    }
+}

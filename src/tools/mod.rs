@@ -1,0 +1,6 @@
+//! What only the program needs: the work behind its commands other than `prove` and `explain`.
+
+pub mod archive;
+pub mod bench;
+pub mod convert;
+pub mod lift;

@@ -1,0 +1,257 @@
+//! The forms of CPF 3's lookup tables, and of the terms and rules that may refer to them.
+
+use super::model::{PairStep, RewriteStep, positions};
+use crate::base::limits::{MAX_NESTING, Stop, spend};
+use crate::certificate::codec::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
+use crate::certificate::tables::Tables;
+use crate::failure::Checked;
+use crate::terms::first_order::var_name;
+use crate::terms::first_order::{Name, Rule, Symbol, Term};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+fn read_index(tag: &'static str, from: &mut Reader) -> Checked<Arc<str>> {
+    let index: Arc<str> = El(tag, Own).read(from)?;
+    Ok(index.trim().into())
+}
+
+fn shape_of<T>(codec: impl Codec<T>) -> Shape {
+    codec.shape()
+}
+
+/// Reads an optional table into its `map`. An entry can refer to earlier ones only.
+fn read_table<T: Tree>(
+    [table, entry]: [&str; 2],
+    map: fn(&mut Tables) -> &mut FxHashMap<Arc<str>, T>,
+    from: &mut Reader,
+) -> Checked {
+    if from.peek() != Some(table) {
+        return Ok(());
+    }
+    from.element(table, |from| {
+        while from.peek() == Some(entry) {
+            let (index, value) =
+                from.element(entry, |from| Ok((read_index("index", from)?, T::read(from)?)))?;
+            if map(from.tables).insert(index.clone(), value).is_some() {
+                return Err(from.fault(&format!("the index {index} is defined twice")));
+            }
+        }
+        Ok(())
+    })
+}
+
+fn look_up<T: Clone>(
+    tag: &'static str,
+    map: fn(&Tables) -> &FxHashMap<Arc<str>, T>,
+    from: &mut Reader,
+) -> Checked<T> {
+    let index = read_index(tag, from)?;
+    let value = map(from.tables).get(&index).cloned();
+    value.ok_or_else(|| from.fault(&format!("the {tag} {index} is not defined before its use")))
+}
+
+const TERM_TABLE: [&str; 2] = ["termIndexTable", "indexToTerm"];
+const RULE_TABLE: [&str; 2] = ["ruleTable", "indexToRule"];
+
+impl Tables {
+    pub fn read(from: &mut Reader) -> Checked {
+        from.element("lookupTables", |from| {
+            read_table(TERM_TABLE, |tables| &mut tables.terms, from)?;
+            read_table(RULE_TABLE, |tables| &mut tables.rules, from)
+        })
+    }
+
+    /// Writes the table of all rules that `to` has referred to.
+    pub fn write(to: &mut Writer) {
+        let rules = std::mem::take(&mut to.tables.written.0);
+        let write_entry = |to: &mut Writer, index: usize, rule: &Rule| {
+            El("index", Own).write(&(index + 1), to);
+            to.element("rule", |to| {
+                write_term(rule.lhs(), rule.names(), to);
+                write_term(rule.rhs(), rule.names(), to);
+            });
+        };
+        to.element("lookupTables", |to| {
+            if !rules.is_empty() {
+                to.element(RULE_TABLE[0], |to| {
+                    for (index, rule) in rules.iter().enumerate() {
+                        to.element(RULE_TABLE[1], |to| write_entry(to, index, rule));
+                    }
+                });
+            }
+        });
+    }
+
+    pub fn shape() -> Shape {
+        let table = |[table, entry]: [&'static str; 2], value: Shape| {
+            let content = Shape::Sequence(vec![shape_of::<Arc<str>>(El("index", Own)), value]);
+            let entries = Shape::Many(Box::new(Shape::Element(entry, Box::new(content))));
+            Shape::Optional(Box::new(Shape::Element(table, Box::new(entries))))
+        };
+        let tables = vec![table(TERM_TABLE, Term::shape()), table(RULE_TABLE, Rule::shape())];
+        Shape::Element("lookupTables", Box::new(Shape::Sequence(tables)))
+    }
+
+    fn variable(&mut self, name: Arc<str>) -> u32 {
+        *self.variables.entry(name).or_insert_with_key(|name| {
+            self.variable_names.push(name.clone());
+            self.variable_names.len() as u32 - 1
+        })
+    }
+
+    fn symbol(&mut self, name: Name, arity: usize) -> Symbol {
+        let entry = self.symbols.entry((name, arity));
+        entry.or_insert_with_key(|(name, _)| Symbol::new(name.clone(), arity)).clone()
+    }
+}
+
+impl Tree for Name {
+    fn starts(tag: &str) -> bool {
+        matches!(tag, "name" | "sharp")
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        Ok(match Opt(El("sharp", Own)).read(from)? {
+            Some(Name { text, marks }) => Name { text, marks: marks + 1 },
+            None => Name { text: El("name", Own).read(from)?, marks: 0 },
+        })
+    }
+    fn write(&self, to: &mut Writer) {
+        match self.marks.checked_sub(1) {
+            Some(marks) => El("sharp", Own).write(&Name { text: self.text.clone(), marks }, to),
+            None => El("name", Own).write(&self.text, to),
+        }
+    }
+    fn shape() -> Shape {
+        Shape::Named("first_order::Name", || {
+            let name = shape_of::<Arc<str>>(El("name", Own));
+            Shape::Choice(vec![name, shape_of::<Name>(El("sharp", Own))])
+        })
+    }
+}
+
+/// A symbol is its name followed by its `<arity>`.
+impl Tree for Symbol {
+    fn starts(tag: &str) -> bool {
+        <Name as Tree>::starts(tag)
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        let (name, arity) = (Tree::read(from)?, El("arity", Own).read(from)?);
+        Ok(from.tables.symbol(name, arity))
+    }
+    fn write(&self, to: &mut Writer) {
+        self.name().write(to);
+        El("arity", Own).write(&self.arity(), to);
+    }
+    fn shape() -> Shape {
+        Shape::Sequence(vec![Name::shape(), shape_of::<usize>(El("arity", Own))])
+    }
+}
+
+pub(super) fn write_term(term: &Term, names: &[Arc<str>], to: &mut Writer) {
+    match term {
+        Term::Var(var) => El("var", Own).write(&var_name(names, *var), to),
+        Term::App(app) => to.element("funapp", |to| {
+            app.symbol.name().write(to);
+            app.args.iter().for_each(|arg| write_term(arg, names, to));
+        }),
+    }
+}
+
+/// Outside a rule, a variable's name means the same variable throughout the certificate.
+impl Tree for Term {
+    fn starts(tag: &str) -> bool {
+        matches!(tag, "var" | "funapp" | "termIndex")
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        let term = match from.peek() {
+            Some("var") => {
+                let name = El("var", Own).read(from)?;
+                Term::Var(from.tables.variable(name))
+            }
+            Some("funapp") => from.element("funapp", |from| {
+                let (name, args): (Name, Vec<Term>) = (Tree::read(from)?, Many(Own).read(from)?);
+                Ok(Term::app(from.tables.symbol(name, args.len()), args))
+            })?,
+            Some("termIndex") => look_up("termIndex", |tables| &tables.terms, from)?,
+            _ => return Err(from.unexpected("a term")),
+        };
+        if term.depth() > MAX_NESTING {
+            return Err(Stop::Nesting.into());
+        }
+        Ok(term)
+    }
+    fn write(&self, to: &mut Writer) {
+        write_term(self, &[], to);
+    }
+    fn shape() -> Shape {
+        Shape::Named("first_order::Term", || {
+            let content = Shape::Sequence(vec![Name::shape(), shape_of::<Vec<Term>>(Many(Own))]);
+            Shape::Choice(vec![
+                shape_of::<Arc<str>>(El("var", Own)),
+                Shape::Element("funapp", Box::new(content)),
+                shape_of::<Arc<str>>(El("termIndex", Own)),
+            ])
+        })
+    }
+}
+
+/// A rule is written once, in the rule table, and elsewhere by its index.
+impl Tree for Rule {
+    fn starts(tag: &str) -> bool {
+        matches!(tag, "rule" | "ruleIndex")
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        if from.peek() == Some("ruleIndex") {
+            return look_up("ruleIndex", |tables| &tables.rules, from);
+        }
+        from.element("rule", |from| {
+            let (lhs, rhs) = (Tree::read(from)?, Tree::read(from)?);
+            Ok(Rule::with_names(&lhs, &rhs, &from.tables.variable_names))
+        })
+    }
+    fn write(&self, to: &mut Writer) {
+        let (rules, indices) = &mut to.tables.written;
+        let index = *indices.entry(self.clone()).or_insert_with(|| {
+            rules.push(self.clone());
+            rules.len()
+        });
+        El("ruleIndex", Own).write(&index, to);
+    }
+    fn shape() -> Shape {
+        Shape::Named("first_order::Rule", || {
+            let sides = Shape::Sequence(vec![Term::shape(), Term::shape()]);
+            let index = shape_of::<Arc<str>>(El("ruleIndex", Own));
+            Shape::Choice(vec![Shape::Element("rule", Box::new(sides)), index])
+        })
+    }
+}
+
+/// The pair, then a `<rewriteStep>` in which variables have the names that the pair gives them.
+impl Tree for PairStep {
+    fn starts(tag: &str) -> bool {
+        <Rule as Tree>::starts(tag)
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        let pair = <Rule as Tree>::read(from)?;
+        let RewriteStep { position, rule, result, .. } = Tree::read(from)?;
+        spend(pair.names().iter().map(|name| 1 + name.len()).sum());
+        let own = pair.names().iter().map(|name| from.tables.variable(name.clone()));
+        let own: FxHashMap<u32, u32> = own.zip(0..).collect();
+        let number = |var| own.get(&var).copied().unwrap_or(pair.var_bound() + var);
+        let result = result.map_vars(&mut |var| Term::Var(number(var)));
+        Ok(Self { pair, position, rule, result })
+    }
+    fn write(&self, to: &mut Writer) {
+        self.pair.write(to);
+        let (rules, indices) = &to.tables.written;
+        let as_written = rules[indices[&self.pair] - 1].clone();
+        to.element("rewriteStep", |to| {
+            positions("positionInTerm").write(&self.position, to);
+            self.rule.write(to);
+            write_term(&self.result, as_written.names(), to);
+        });
+    }
+    fn shape() -> Shape {
+        Shape::Sequence(vec![Rule::shape(), RewriteStep::shape()])
+    }
+}

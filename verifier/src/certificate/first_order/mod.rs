@@ -1,0 +1,4 @@
+//! The elements of plain CPF 3.
+
+mod forms;
+pub mod model;

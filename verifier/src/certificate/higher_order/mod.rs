@@ -1,0 +1,4 @@
+//! The elements of the higher-order extension.
+
+pub mod model;
+pub mod syntax;

@@ -1,0 +1,189 @@
+//! The data model of certificates and its codec. Here: CPF 3's envelope, and a certificate's way to
+//! and from bytes.
+
+#[warn(missing_docs)]
+mod answer;
+pub mod codec;
+pub mod first_order;
+pub mod higher_order;
+mod macros;
+pub mod tables;
+
+pub use answer::Answer;
+
+use crate::base::decode::{self, line_and_column};
+use crate::base::tree::{Node, json, xml};
+use crate::failure::{Checked, Failure, abridged};
+use crate::terms::System;
+use codec::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
+use first_order::model::{TrsDisproof, TrsInput, TrsProof};
+use higher_order::syntax::EXTENSION_VERSION;
+use macros::tree;
+use std::sync::Arc;
+use tables::Tables;
+
+/// The form of a list of texts: an `outer` element with an `inner` one for each.
+const fn texts(outer: &'static str, inner: &'static str) -> Opt<El<Many<El<Own>>>> {
+    Opt(El(outer, Many(El(inner, Own))))
+}
+
+tree! {
+    pub union Input { FirstOrder(TrsInput), HigherOrder(higher_order::syntax::Input) }
+
+    pub union Proof {
+        Terminates(TrsProof),
+        Loops(TrsDisproof),
+        HigherOrderTerminates(higher_order::model::Proof),
+        HigherOrderLoops(higher_order::model::Disproof),
+    }
+
+    pub enum Property in "property" { Termination = "termination" }
+
+    pub enum Claim in "answer" { Yes = "yes", No = "no" }
+
+    /// No check depends on these.
+    pub struct Information = "metaInformation" {
+        input: Option<Vec<Arc<str>>> = texts("inputInfos", "inputInfo"),
+        tool: Option<Vec<Arc<str>>> = texts("toolInfos", "toolInfo"),
+        competition: Option<Arc<str>> = Opt(El("competitionInfo", Own)),
+        further: Option<Vec<Arc<str>>> = texts("furtherInfos", "furtherInfo"),
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate {
+    /// Without it, the certificate is about the first-order problem that it is shown.
+    pub input: Option<Input>,
+    pub claim: Option<Claim>,
+    pub proof: Proof,
+    pub information: Option<Information>,
+}
+
+const ROOT: &str = "certificationProblem";
+const CPF_VERSION: &str = "3.0";
+const VERSION: El<Own> = El("cpfVersion", Own);
+const INPUT: Opt<El<Own>> = Opt(El("input", Own));
+const PROOF: El<Own> = El("proof", Own);
+const SHA256: &str = "sha256:";
+
+impl Proof {
+    pub fn answer(&self) -> Answer {
+        match self {
+            Self::Terminates(_) | Self::HigherOrderTerminates(_) => Answer::Yes,
+            Self::Loops(_) | Self::HigherOrderLoops(_) => Answer::No,
+        }
+    }
+}
+
+impl Certificate {
+    /// The certificate of `system`, which was read from a file with this `sha256`.
+    pub fn new(system: &System, sha256: Option<&str>, proof: Proof) -> Self {
+        let input = Some(match system {
+            System::FirstOrder(rules) => Input::FirstOrder(TrsInput { rules: rules.clone() }),
+            System::HigherOrder(system) => {
+                Input::HigherOrder(higher_order::syntax::Input::of(system))
+            }
+        });
+        let claim = Some(if proof.answer() == Answer::Yes { Claim::Yes } else { Claim::No });
+        let information = Some(Information {
+            input: sha256.map(|hash| vec![format!("{SHA256}{hash}").into()]),
+            tool: Some(vec!["finis".into(), concat!("version ", env!("CARGO_PKG_VERSION")).into()]),
+            competition: None,
+            further: None,
+        });
+        Self { input, claim, proof, information }
+    }
+
+    /// The SHA-256 of the rule file, if one is recorded.
+    pub fn sha256(&self) -> Option<&str> {
+        self.information.as_ref()?.input.as_ref()?.iter().find_map(|info| info.strip_prefix(SHA256))
+    }
+
+    /// Reads XML or JSON.
+    pub fn parse(bytes: &[u8]) -> Checked<Self> {
+        let text = decode::text(bytes).map_err(Failure::Unsupported)?;
+        let unreadable = |reason: String| Failure::Unsupported(abridged(&reason));
+        let root = if text.trim_start().starts_with('{') {
+            json::parse(&text)
+                .map_err(|error| unreadable(format!("the JSON cannot be read: {error}")))?
+        } else {
+            xml_root(&text).map_err(|(at, reason)| {
+                let (line, column) = line_and_column(&text, at);
+                unreadable(format!(
+                    "the XML cannot be read at line {line}, column {column}: {reason}"
+                ))
+            })?
+        };
+        check_versions(&root)?;
+        Reader::of(&root, &mut Tables::default()).element(ROOT, |from| {
+            let _: Arc<str> = VERSION.read(from)?;
+            Tables::read(from)?;
+            let input = INPUT.read(from)?;
+            let _: Option<Property> = Opt(Own).read(from)?;
+            let (claim, proof) = (Opt(Own).read(from)?, PROOF.read(from)?);
+            Ok(Self { input, claim, proof, information: Opt(Own).read(from)? })
+        })
+    }
+
+    pub fn to_tree(&self) -> Node<'static> {
+        let mut writer = Writer::default();
+        writer.element(ROOT, |to| {
+            INPUT.write(&self.input, to);
+            Property::Termination.write(to);
+            Opt(Own).write(&self.claim, to);
+            PROOF.write(&self.proof, to);
+            Opt(Own).write(&self.information, to);
+            // Only now is it known what the tables hold.
+            let rest = to.take();
+            VERSION.write(&Arc::<str>::from(CPF_VERSION), to);
+            Tables::write(to);
+            to.extend(rest);
+        });
+        writer.take().remove(0)
+    }
+
+    pub fn shape() -> Shape {
+        let content = vec![
+            Codec::<Arc<str>>::shape(&VERSION),
+            Tables::shape(),
+            Codec::<Option<Input>>::shape(&INPUT),
+            Codec::<Option<Property>>::shape(&Opt(Own)),
+            Codec::<Option<Claim>>::shape(&Opt(Own)),
+            Codec::<Proof>::shape(&PROOF),
+            Codec::<Option<Information>>::shape(&Opt(Own)),
+        ];
+        Shape::Element(ROOT, Box::new(Shape::Sequence(content)))
+    }
+}
+
+/// The root of an XML certificate. CPF has no attributes, but for a pointer to its schema.
+fn xml_root(text: &str) -> Result<Node<'_>, xml::Malformed> {
+    let xml::Document { root, attributes } = xml::parse(text)?;
+    let is_pointer = |name: &str| name.starts_with("xmlns:") || name.starts_with("xsi:");
+    match attributes.iter().find(|it| it.owner != root.at || !is_pointer(&it.name)) {
+        Some(other) => Err((other.owner, format!("the attribute {} is not supported", other.name))),
+        None => Ok(root),
+    }
+}
+
+/// Looks at the versions before all else, since another version may have any content.
+fn check_versions(root: &Node) -> Checked {
+    let at = |path: &[&str]| {
+        let found = path
+            .iter()
+            .try_fold(root, |node, tag| node.children().iter().find(|it| it.tag == *tag));
+        found.map(|node| node.text().trim())
+    };
+    let unsupported = |what: &str, version: &str| {
+        Err(Failure::Unsupported(abridged(&format!("{what} {version} is not supported"))))
+    };
+    if let Some(version) = at(&["cpfVersion"]).filter(|it| it.split('.').next() != Some("3")) {
+        return unsupported("cpfVersion", version);
+    }
+    match at(&["input", "higherOrderInput", "extensionVersion"]) {
+        Some(version) if version.parse() != Ok(EXTENSION_VERSION) => {
+            unsupported("extensionVersion", version)
+        }
+        _ => Ok(()),
+    }
+}

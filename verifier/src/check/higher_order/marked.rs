@@ -1,0 +1,35 @@
+//! Symbols and their marked copies, as orders and argument filters see them.
+
+use super::symbol_named;
+use crate::failure::higher_order::Condition;
+use crate::failure::{Checked, Step};
+use crate::terms::first_order::Name;
+use crate::terms::higher_order::{Signature, Symbol};
+use std::fmt::{self, Display};
+
+/// A symbol, or its marked copy, which stands at the root of each side of a pair.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Marked {
+    pub symbol: Symbol,
+    pub marked: bool,
+}
+
+impl Marked {
+    pub fn named(step: Step, signature: &Signature, name: &Name) -> Checked<Self> {
+        step.require(name.marks <= 1, name, Condition::NoSuchName)?;
+        Ok(Self {
+            symbol: symbol_named(step, signature, &name.text)?.clone(),
+            marked: name.marks == 1,
+        })
+    }
+
+    pub fn name(&self) -> Name {
+        Name { text: self.symbol.name.clone(), marks: usize::from(self.marked) }
+    }
+}
+
+impl Display for Marked {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.name().fmt(f)
+    }
+}

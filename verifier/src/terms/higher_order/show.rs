@@ -1,0 +1,112 @@
+//! Types, terms and rules as text, in the notation of the rule language.
+
+use super::{Head, Hint, Symbol, Term, Type, TypeKind};
+use crate::base::limits::spend;
+use rustc_hash::FxHashSet;
+use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
+
+/// The names of the binders in scope, chosen so that none hides another name.
+pub struct Scope {
+    names: Vec<Arc<str>>,
+    taken: FxHashSet<Arc<str>>,
+}
+
+impl Scope {
+    pub fn for_term(term: &Term) -> Self {
+        let free = term.subterms().filter_map(|(term, depth)| match term.head() {
+            Head::Symbol(symbol) => Some(symbol.name.clone()),
+            Head::Meta(_, hint, _) => Some(hint.0.clone()),
+            Head::Bound(index, hint) if *index >= depth => Some(hint.0.clone()),
+            _ => None,
+        });
+        Self { names: Vec::new(), taken: free.collect() }
+    }
+
+    pub fn bind(&mut self, hint: &Hint) -> Arc<str> {
+        let (mut name, mut suffix) = (hint.0.clone(), self.names.len());
+        while !self.taken.insert(name.clone()) {
+            spend(1);
+            (name, suffix) = (format!("{}{suffix}", hint.0).into(), suffix + 1);
+        }
+        self.names.push(name.clone());
+        name
+    }
+
+    pub fn unbind(&mut self) {
+        self.names.pop().map(|name| self.taken.remove(&name));
+    }
+
+    /// The name of a bound variable. One that is bound outside keeps its `hint`.
+    pub fn name(&self, index: usize, hint: &Hint) -> Arc<str> {
+        self.names.iter().rev().nth(index).unwrap_or(&hint.0).clone()
+    }
+}
+
+fn list<T>(
+    [open, close]: [&str; 2],
+    items: impl IntoIterator<Item = T>,
+    f: &mut Formatter,
+    mut show: impl FnMut(T, &mut Formatter) -> fmt::Result,
+) -> fmt::Result {
+    let mut any = false;
+    for item in items {
+        f.write_str(if std::mem::replace(&mut any, true) { ", " } else { open })?;
+        show(item, f)?;
+    }
+    f.write_str(if any { close } else { "" })
+}
+
+fn show(term: &Term, scope: &mut Scope, f: &mut Formatter) -> fmt::Result {
+    match term.head() {
+        Head::Symbol(symbol) => f.write_str(&symbol.name)?,
+        Head::Bound(index, hint) => f.write_str(&scope.name(*index, hint))?,
+        Head::Meta(_, hint, args) => {
+            f.write_str(&hint.0)?;
+            list(["[", "]"], args, f, |arg, f| show(arg, scope, f))?;
+        }
+        Head::Lambda(hint, body) => {
+            let [open, close] = if term.args().is_empty() { ["", ""] } else { ["(", ")"] };
+            write!(f, "{open}{}.", scope.bind(hint))?;
+            show(body, scope, f)?;
+            scope.unbind();
+            f.write_str(close)?;
+        }
+    }
+    list(["(", ")"], term.args(), f, |arg, f| show(arg, scope, f))
+}
+
+impl Display for Term {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        show(self, &mut Scope::for_term(self), f)
+    }
+}
+
+impl Display for Symbol {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
+impl Display for Type {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        spend(1);
+        match self.kind() {
+            TypeKind::Variable(index @ ..26) => write!(f, "{}", char::from(b'a' + *index as u8)),
+            TypeKind::Variable(index) => write!(f, "a{index}"),
+            TypeKind::Sort(name, args) => {
+                f.write_str(name)?;
+                list(["(", ")"], args, f, Display::fmt)
+            }
+            TypeKind::Arrow(..) => {
+                list(["", " -> "], self.inputs(), f, |input, f| match input.is_sort() {
+                    true => input.fmt(f),
+                    false => write!(f, "({input})"),
+                })?;
+                self.result().fmt(f)
+            }
+        }
+    }
+}
+
+crate::base::debug_as_display!(Type, Symbol, Term);
