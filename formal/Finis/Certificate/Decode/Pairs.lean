@@ -1,0 +1,33 @@
+import Finis.Certificate.Decode.Order
+
+/-! # Decoding proofs about dependency pairs -/
+
+namespace Finis.Certificate.Decode
+
+def descent : Reader Descent := choice fun
+  | "stableSubterm" => return .stable
+  | "structural" => return .structural
+  | _ => unknown "<stableSubterm> or <structural>"
+
+def projections : Reader (List Projection) := many "projection" do
+  return { name := ← name, positions := ← positions }
+
+def pairs : Reader (List PairId) := element "pairs" <| many "pair" do
+  return { rule := ← number "ruleNumber", call := ← number "call" }
+
+def filters : Reader (List Filter) := many "filter" do
+  return { name := ← markedName, kept := ← positions }
+
+partial def pairProof (tables : Tables) : Reader PairProof := element "pairProof" <| choice fun
+  | "noPairs" => return .empty
+  | "dependencyGraph" => .graph <$> many "component" do
+    let members ← pairs
+    if (← peek).isNone then return .mk members none
+    return .mk members (some (← pairProof tables))
+  | "subtermCriterion" =>
+    return .subterm (← descent) (← projections) (← pairs) (← pairProof tables)
+  | "reductionPair" => return .reductionPair (← order) (← pairs) (← pairProof tables)
+  | "firstOrder" => return .firstOrder (← filters) (← firstOrderProof tables)
+  | _ => unknown "a proof about pairs"
+
+end Finis.Certificate.Decode
