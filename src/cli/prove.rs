@@ -5,7 +5,7 @@ use super::{Error, Exit, print, tell, watchdog};
 use crate::explain::words;
 use crate::process::Template;
 use crate::prove::{Encoding, Options, Outcome, attempt};
-use crate::search::methods::{METHODS, Methods};
+use crate::search::methods::{Method, Methods};
 use finis_verify::Problem;
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -51,7 +51,8 @@ pub struct Search {
 }
 
 fn method_help() -> String {
-    let lines = METHODS.iter().map(|(name, what)| format!("\n  {name:12}{what}"));
+    let lines =
+        Method::ALL.iter().map(|method| format!("\n  {:12}{}", method.name(), method.help()));
     format!("Use only these methods, with commas between them:{}", lines.collect::<String>())
 }
 

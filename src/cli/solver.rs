@@ -4,6 +4,8 @@ use super::prove::{answer, seconds};
 use super::{Error, Exit, print};
 use crate::prove::Options;
 use finis_verify::Problem;
+use finis_verify::internal::terms::System;
+use finis_verify::internal::terms::higher_order::Relation;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -17,6 +19,18 @@ enum Category {
     FirstOrder,
     #[value(name = "Higher_Order_Rewriting")]
     HigherOrder,
+}
+
+impl Category {
+    fn admits(self, system: &System) -> bool {
+        match (self, system) {
+            (Self::FirstOrder, System::FirstOrder(_)) => true,
+            (Self::HigherOrder, System::HigherOrder(system)) => {
+                matches!(system.relation, Relation::UnionBeta | Relation::Plain)
+            }
+            _ => false,
+        }
+    }
 }
 
 /// Run as a solver of the Termination Competition
@@ -46,14 +60,15 @@ pub fn run(Arguments { timeout, category, cpf, file, .. }: Arguments) -> Exit {
     let Some((category, file)) = category.zip(file) else {
         return print("finis\n").map(|()| 0);
     };
-    let admit = move |problem: &Problem| match (category, problem.relation()) {
-        (Category::FirstOrder, "first-order") | (Category::HigherOrder, "union-beta" | "plain") => {
-            Ok(())
+    let admit = move |problem: &Problem| {
+        if category.admits(problem.system()) {
+            return Ok(());
         }
-        (_, relation) => Err(Error::Refused(format!(
-            "{}: its rewrite relation, {relation}, is not that of the category",
-            problem.name()
-        ))),
+        Err(Error::Refused(format!(
+            "{}: its rewrite relation, {}, is not that of the category",
+            problem.name(),
+            problem.relation()
+        )))
     };
     let options = Options { timeout: timeout.saturating_sub(MARGIN), ..Options::default() };
     answer(file, cpf.then(|| "-".into()), options, admit)

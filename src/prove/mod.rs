@@ -13,7 +13,9 @@ use crate::search::strategy::{self, Means};
 use finis_verify::internal::base::limits::{Deep, MAX_BYTES, metered, on_deep_stack};
 use finis_verify::internal::base::tree::{Node, json, xml};
 use finis_verify::internal::certificate::Certificate;
-use finis_verify::{Answer, Problem, Verdict, verify};
+use finis_verify::internal::failure::Failure;
+use finis_verify::internal::verdict::judge;
+use finis_verify::{Answer, Problem};
 use indexmap::IndexSet;
 use maybe::Maybe;
 use std::num::NonZero;
@@ -218,19 +220,17 @@ pub(crate) fn attempt(
 
 /// The only way to an answer: the verifier's verdict on the bytes of `certificate`.
 fn checked(certificate: String, problem: &Problem) -> Result<Outcome, Bug> {
-    match verify(certificate.as_bytes(), Some(problem)) {
-        Verdict::Certified(certified) => {
-            Ok(Outcome::Proved(Proof { answer: certified.answer, certificate }))
-        }
-        Verdict::Unsupported(reason) if reason.contains(" limit of ") => {
+    match judge(certificate.as_bytes(), Some(problem)) {
+        Ok(certified) => Ok(Outcome::Proved(Proof { answer: certified.answer, certificate })),
+        Err(Failure::Limit(reason)) => {
             let text = format!("A proof was found, but the verifier cannot check it: {reason}.");
             Ok(Outcome::Maybe(Maybe::at_limit(text)))
         }
-        Verdict::Unsupported(reason) => {
+        Err(Failure::Unsupported(reason)) => {
             Err(Bug(format!("the verifier cannot read the certificate: {reason}")))
         }
-        Verdict::Rejected(rejected) => {
-            Err(Bug(format!("the verifier rejects the proof: {}", rejected.reason)))
+        Err(rejection @ Failure::Rejected(_)) => {
+            Err(Bug(format!("the verifier rejects the proof: {rejection}")))
         }
     }
 }
@@ -258,5 +258,15 @@ mod tests {
     fn a_proof_past_a_limit_is_a_maybe() {
         let Ok(Outcome::Maybe(maybe)) = judged(" ".repeat(MAX_BYTES + 1)) else { panic!() };
         assert!(maybe.to_string().contains("64 MiB") && !maybe.more_time_could_help());
+        for opening in ["<a>", "{\"a\":["] {
+            let Ok(Outcome::Maybe(maybe)) = judged(opening.repeat(100_000)) else { panic!() };
+            assert!(maybe.to_string().contains("nest deeper"));
+        }
+    }
+
+    #[test]
+    fn the_words_of_a_reason_do_not_make_it_a_limit() {
+        let version = NO_RULES.replace("3.0", "the limit of 3");
+        assert!(judged(version).unwrap_err().to_string().contains("cannot read"));
     }
 }

@@ -74,7 +74,7 @@ fn accepted(
     rules: &[Rule],
     symbols: &IndexSet<Symbol>,
 ) -> Result<TrsProof, String> {
-    let mut root = xml::parse(certificate).map_err(|(_, reason)| abridged(&reason))?.root;
+    let mut root = xml::parse(certificate).map_err(|error| abridged(&error.reason))?.root;
     let taken = symbols.iter().map(|symbol| &*symbol.name().text).collect();
     restore_names(&mut root, symbols, &taken);
     let system = System::FirstOrder(rules.to_vec());

@@ -1,31 +1,80 @@
 //! The methods that `--methods` selects from.
 
-use super::first_order;
+use std::fmt;
 use std::str::FromStr;
 
-/// Each method's name and what it does.
-pub const METHODS: &[(&str, &str)] = &[
-    ("schema", "the General Schema"),
-    ("modular", "the modular theorem, with a first-order proof for A"),
-    ("weights", "weights for A"),
-    ("pairs", "dependency pairs"),
-    ("removal", "removal of higher-order rules"),
-    ("loop", "loops, for NO"),
-    ("polynomial", "polynomial interpretations, first- and higher-order"),
-    ("rpo", "recursive path orders, first- and higher-order"),
-    ("subterm", "first-order: the subterm criterion"),
-    ("size-change", "first-order: size-change termination"),
-    ("matrix", "first-order: matrix interpretations"),
-    ("arctic", "first-order: arctic interpretations"),
-    ("kbo", "first-order: Knuth-Bendix orders"),
-    ("wpo", "first-order: weighted path orders"),
-    ("uncurry", "first-order: uncurrying"),
-    ("reverse", "first-order: string reversal"),
-    ("transform", "first-order: innermost rewriting, and narrowing and instantiation of pairs"),
-];
+/// What part a method plays.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// It says how a proof is built, and needs no technique.
+    Framework,
+    /// It says how a proof is built, and leaves parts of the proof to techniques.
+    UserOfTechniques,
+    /// It serves within a framework. The first-order prover is told only of these, and of loops.
+    Technique,
+}
 
-/// How many of [`METHODS`] say how a proof is built. The others are techniques within these.
-const FRAMEWORKS: usize = 6;
+/// Declares [`Method`] from one row for each: its role, its name, and its line in `--help`.
+macro_rules! methods {
+    ($($method:ident: $role:ident, $name:literal, $help:literal;)*) => {
+        /// A way to prove or disprove termination.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Method {
+            $(#[doc = $help] $method,)*
+        }
+
+        impl Method {
+            pub const ALL: &[Self] = &[$(Self::$method),*];
+
+            /// Its name on the command line.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$method => $name,)* }
+            }
+
+            pub fn help(self) -> &'static str {
+                match self { $(Self::$method => $help,)* }
+            }
+
+            fn role(self) -> Role {
+                match self { $(Self::$method => Role::$role,)* }
+            }
+        }
+    };
+}
+
+methods! {
+    Schema: Framework, "schema", "the General Schema";
+    Modular: UserOfTechniques, "modular", "the modular theorem, with a first-order proof for A";
+    Weights: Framework, "weights", "weights for A";
+    Pairs: UserOfTechniques, "pairs", "dependency pairs";
+    Removal: UserOfTechniques, "removal", "removal of higher-order rules";
+    Loop: Framework, "loop", "loops, for NO";
+    Polynomial: Technique, "polynomial", "polynomial interpretations, first- and higher-order";
+    Rpo: Technique, "rpo", "recursive path orders, first- and higher-order";
+    Subterm: Technique, "subterm", "first-order: the subterm criterion";
+    SizeChange: Technique, "size-change", "first-order: size-change termination";
+    Matrix: Technique, "matrix", "first-order: matrix interpretations";
+    Arctic: Technique, "arctic", "first-order: arctic interpretations";
+    Kbo: Technique, "kbo", "first-order: Knuth-Bendix orders";
+    Wpo: Technique, "wpo", "first-order: weighted path orders";
+    Uncurry: Technique, "uncurry", "first-order: uncurrying";
+    Reverse: Technique, "reverse", "first-order: string reversal";
+    Transform: Technique, "transform",
+        "first-order: innermost rewriting, and narrowing and instantiation of pairs";
+}
+
+// A set keeps one bit for each method.
+const _: () = assert!(Method::ALL.len() <= 64);
+
+impl Method {
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|method| method.name() == name)
+    }
+
+    fn bit(self) -> u64 {
+        1 << self as u32
+    }
+}
 
 /// A set of methods. The default is all of them.
 ///
@@ -38,41 +87,66 @@ const FRAMEWORKS: usize = 6;
 /// assert_ne!(paper, finis::Methods::default());
 /// # Ok::<(), finis::UnknownMethod>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Methods(Vec<&'static str>);
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Methods(u64);
 
 /// A name that is no method's.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is no method {0:?}; the methods are {names}", names = Methods::default().0.join(", "))]
+#[error("there is no method {0:?}; the methods are {names}", names = Methods::default().names().join(", "))]
 pub struct UnknownMethod(String);
 
-const USERS_OF_TECHNIQUES: [&str; 3] = ["modular", "pairs", "removal"];
-
 impl Methods {
-    pub(crate) fn has(&self, name: &str) -> bool {
-        self.0.contains(&name)
+    pub(crate) fn of(methods: impl IntoIterator<Item = Method>) -> Self {
+        Self(methods.into_iter().fold(0, |set, method| set | method.bit()))
+    }
+
+    fn in_role(role: Role) -> Self {
+        Self::of(Method::ALL.iter().copied().filter(|method| method.role() == role))
+    }
+
+    pub(crate) fn contains(self, method: Method) -> bool {
+        self.0 & method.bit() != 0
+    }
+
+    pub(crate) fn with(self, method: Method) -> Self {
+        Self(self.0 | method.bit())
+    }
+
+    pub(crate) fn without(self, method: Method) -> Self {
+        Self(self.0 & !method.bit())
+    }
+
+    /// Those of these methods that are among the `wanted`.
+    pub(crate) fn only(self, wanted: &[Method]) -> Self {
+        Self::of(wanted.iter().copied().filter(|&method| self.contains(method)))
     }
 
     /// The methods for a first-order system. There the schema is the subterm criterion.
-    pub(crate) fn first_order(&self, seeks_loop: bool) -> first_order::Methods {
-        let named = first_order::Method::NAMED.into_iter().filter(|(name, _)| self.has(name));
-        let subterm = self.has("schema").then_some(first_order::Method::Subterm);
-        named
-            .map(|(_, method)| method)
-            .chain(subterm)
-            .chain(seeks_loop.then_some(first_order::Method::Loop))
-            .collect()
+    pub(crate) fn first_order(self) -> Self {
+        let methods = Self(self.0 & Self::in_role(Role::Technique).with(Method::Loop).0);
+        if self.contains(Method::Schema) { methods.with(Method::Subterm) } else { methods }
     }
 
     /// Whether a method that proves termination is among them.
-    pub(crate) fn seeks_yes(&self) -> bool {
-        self.0 != ["loop"]
+    pub(crate) fn seeks_yes(self) -> bool {
+        self != Self::of([Method::Loop])
+    }
+
+    fn names(self) -> Vec<&'static str> {
+        let own = Method::ALL.iter().filter(|&&method| self.contains(method));
+        own.map(|method| method.name()).collect()
     }
 }
 
 impl Default for Methods {
     fn default() -> Self {
-        Self(METHODS.iter().map(|(name, _)| *name).collect())
+        Self::of(Method::ALL.iter().copied())
+    }
+}
+
+impl fmt::Debug for Methods {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Methods").field(&self.names()).finish()
     }
 }
 
@@ -81,17 +155,21 @@ impl FromStr for Methods {
 
     /// Reads names between commas.
     fn from_str(list: &str) -> Result<Self, UnknownMethod> {
-        let (all, mut given) = (Self::default().0, Vec::from_iter(list.split(',').map(str::trim)));
-        if let Some(unknown) = given.iter().find(|name| !all.contains(name)) {
-            return Err(UnknownMethod((*unknown).to_owned()));
+        let mut given = Self::of([]);
+        for name in list.split(',').map(str::trim) {
+            given = given.with(Method::named(name).ok_or_else(|| UnknownMethod(name.to_owned()))?);
         }
-        let techniques = &all[FRAMEWORKS..];
-        let has_any = |names: &[&str]| given.iter().any(|name| names.contains(name));
-        match (has_any(techniques), has_any(&USERS_OF_TECHNIQUES)) {
-            (true, false) => given.extend(USERS_OF_TECHNIQUES),
-            (false, true) => given.extend(techniques),
-            _ => {}
+        // A technique is of no use without one of its users, nor a user without a technique.
+        let techniques = Self::in_role(Role::Technique);
+        let users = Self::in_role(Role::UserOfTechniques);
+        let has_technique = given.0 & techniques.0 != 0;
+        let has_user = given.0 & users.0 != 0;
+        if has_technique && !has_user {
+            given.0 |= users.0;
         }
-        Ok(Self(all.iter().copied().filter(|name| given.contains(name)).collect()))
+        if has_user && !has_technique {
+            given.0 |= techniques.0;
+        }
+        Ok(given)
     }
 }

@@ -3,10 +3,11 @@
 use super::budget::Budget;
 use super::first_order::{Goal, Progress};
 use super::higher_order::{loops, termination};
-use super::methods::Methods;
+use super::methods::{Method, Methods};
 use super::open::{Obstacle, Open};
 use super::question::{Ask, Asked, Outside, Question};
 use finis_verify::internal::certificate::Proof;
+use finis_verify::internal::certificate::higher_order::model::Disproof;
 use finis_verify::internal::terms::first_order::Rule;
 use finis_verify::internal::terms::{System, higher_order};
 use rustc_hash::FxHashSet;
@@ -35,115 +36,163 @@ pub fn search(
     std::thread::scope(|scope| {
         let ask =
             |rules: &[Rule], budget: &Budget| Asked::start(scope, means.outside?, rules, budget);
-        let mut open = Open { rules: (1..=system.rule_count()).collect(), ..Open::default() };
-        let mut update = |new: Open| {
-            report(&new);
-            open = new;
-        };
+        let open = Open { rules: (1..=system.rule_count()).collect(), ..Open::default() };
+        let mut scheduler = Scheduler { methods: means.methods, ask: &ask, budget, report, open };
         let proof = match system {
-            System::FirstOrder(rules) => {
-                first_order(rules, means.methods, &ask, budget, &mut update)
-            }
-            System::HigherOrder(system) => {
-                higher_order(system, means.methods, &ask, budget, &mut update)
-            }
+            System::FirstOrder(rules) => scheduler.first_order(rules),
+            System::HigherOrder(system) => scheduler.higher_order(system),
         };
-        proof.ok_or(Open { exhausted: !budget.is_spent(), ..open })
+        proof.ok_or_else(|| scheduler.give_up())
     })
 }
 
-fn first_order(
-    rules: &[Rule],
-    methods: &Methods,
-    ask: Ask,
-    budget: &Budget,
-    report: &mut dyn FnMut(Open),
-) -> Option<Proof> {
-    let goal = match (methods.seeks_yes(), methods.has("loop")) {
-        (true, true) => Goal::Either,
-        (true, false) => Goal::Termination,
-        (false, _) => Goal::Nontermination,
-    };
-    let mut question = Question::new(rules.to_vec(), goal, methods.first_order(false));
-    while !budget.is_spent() {
-        let progress = question.advance(ask, budget);
-        match progress {
-            Progress::Yes(proof) => return Some(Proof::Terminates(proof)),
-            Progress::No(disproof) => return Some(Proof::Loops(disproof)),
-            Progress::Open | Progress::Exhausted => {
-                report(open_first_order(rules, &question.open_part()))
+struct Scheduler<'a> {
+    methods: &'a Methods,
+    ask: Ask<'a>,
+    budget: &'a Budget,
+    report: Report<'a>,
+    /// What the latest round left open.
+    open: Open,
+}
+
+impl Scheduler<'_> {
+    /// Runs the rounds of the first-order prover, which seeks both answers itself.
+    fn first_order(&mut self, rules: &[Rule]) -> Option<Proof> {
+        let goal = match (self.methods.seeks_yes(), self.methods.contains(Method::Loop)) {
+            (true, true) => Goal::Either,
+            (true, false) => Goal::Termination,
+            (false, _) => Goal::Nontermination,
+        };
+        let mut question = Question::new(rules.to_vec(), goal, self.methods.first_order());
+        while !self.budget.is_spent() {
+            match question.advance(self.ask, self.budget) {
+                Progress::Yes(proof) => return Some(Proof::Terminates(proof)),
+                Progress::No(disproof) => return Some(Proof::Loops(disproof)),
+                Progress::Open | Progress::Exhausted => {
+                    self.leave_open(open_first_order(rules, &question.open_part()));
+                }
+            }
+            if question.is_exhausted() {
+                return question.wait(self.budget).map(Proof::Terminates);
             }
         }
-        if question.is_exhausted() {
-            return question.wait(budget).map(Proof::Terminates);
+        None
+    }
+
+    /// Takes turns between the rounds of the search for YES and those of the search for a loop.
+    fn higher_order(&mut self, system: &higher_order::System) -> Option<Proof> {
+        let mut loops = LoopRounds::new(system, self.methods.contains(Method::Loop));
+        if self.methods.seeks_yes() {
+            let tools =
+                termination::Tools { methods: self.methods, ask: self.ask, budget: self.budget };
+            let mut pause = |round, state| self.between_rounds(round, state, &mut loops);
+            if let Some(proof) = termination::search(system, tools, &mut pause) {
+                return Some(Proof::HigherOrderTerminates(proof));
+            }
+        }
+        loops.run_through(usize::MAX, self.budget);
+        loops.found.map(Proof::HigherOrderLoops)
+    }
+
+    /// After a `round` of the search for YES, lets the search for a loop catch up with it.
+    fn between_rounds(
+        &mut self,
+        round: usize,
+        mut state: termination::State,
+        loops: &mut LoopRounds,
+    ) -> ControlFlow<()> {
+        // A transformation may have added rules, which the input does not have.
+        let count = loops.system.rules.len();
+        state.suspects.retain(|number| *number <= count);
+        state.open.rules.retain(|number| *number <= count);
+        if !state.suspects.is_empty() {
+            loops.suspects = state.suspects;
+        }
+        self.leave_open(state.open);
+        loops.run_through(round, self.budget);
+        if loops.found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn leave_open(&mut self, open: Open) {
+        self.open = open;
+        (self.report)(&self.open);
+    }
+
+    fn give_up(self) -> Open {
+        Open { exhausted: !self.budget.is_spent(), ..self.open }
+    }
+}
+
+/// The search for a higher-order loop, round by round.
+struct LoopRounds<'a> {
+    system: &'a higher_order::System,
+    /// It is made for the first round, which most proofs of YES do not wait for.
+    search: Option<loops::Search>,
+    next_round: usize,
+    /// The rules from which an infinite rewrite sequence may still start.
+    suspects: Vec<usize>,
+    /// Whether loops start from all rules, and not only from the suspects.
+    is_broad: bool,
+    is_over: bool,
+    found: Option<Disproof>,
+}
+
+impl<'a> LoopRounds<'a> {
+    fn new(system: &'a higher_order::System, is_wanted: bool) -> Self {
+        Self {
+            system,
+            search: None,
+            next_round: 0,
+            suspects: (1..=system.rules.len()).collect(),
+            is_broad: false,
+            is_over: !is_wanted,
+            found: None,
         }
     }
-    None
+
+    /// Runs the rounds that are left, up to and including the `last`.
+    fn run_through(&mut self, last: usize, budget: &Budget) {
+        while !self.is_over && self.next_round <= last && !budget.is_spent() {
+            self.run_round(budget);
+        }
+    }
+
+    fn run_round(&mut self, budget: &Budget) {
+        // A loop may start from a rule that is harmless by itself, so later rounds try all.
+        self.is_broad |= self.next_round >= NARROW_ROUNDS;
+        self.next_round += 1;
+        let all: Vec<usize> = (1..=self.system.rules.len()).collect();
+        let starts = if self.is_broad { &all } else { &self.suspects };
+        let search = self.search.get_or_insert_with(|| loops::Search::new(self.system));
+        match search.advance(starts, budget) {
+            loops::Progress::Found(disproof) => {
+                self.found = Some(disproof);
+                self.is_over = true;
+            }
+            loops::Progress::Exhausted if *starts == all => self.is_over = true,
+            loops::Progress::Exhausted => self.is_broad = true,
+            loops::Progress::Open => {}
+        }
+    }
 }
 
 /// The rules that the open `pairs` come from. A pair that was transformed is told by its root.
 fn open_first_order(rules: &[Rule], pairs: &[Rule]) -> Open {
-    let name = |rule: &Rule| rule.lhs().root().map(|root| root.name().text.clone());
-    let key = |rule: &Rule| (name(rule), rule.lhs().args().to_vec());
-    let (keys, known): (FxHashSet<_>, FxHashSet<_>) =
-        (pairs.iter().map(key).collect(), rules.iter().map(key).collect());
-    let roots: FxHashSet<_> = keys.difference(&known).map(|(root, _)| root).collect();
-    let is_open =
-        |(_, rule): &(usize, &Rule)| keys.contains(&key(rule)) || roots.contains(&name(rule));
-    let mut numbers: Vec<usize> =
-        (1..).zip(rules).filter(is_open).map(|(number, _)| number).collect();
+    let root = |rule: &Rule| rule.lhs().root().map(|root| root.name().text.clone());
+    let left_side = |rule: &Rule| (root(rule), rule.lhs().args().to_vec());
+    let of_pairs: FxHashSet<_> = pairs.iter().map(left_side).collect();
+    let of_rules: FxHashSet<_> = rules.iter().map(left_side).collect();
+    let transformed: FxHashSet<_> = of_pairs.difference(&of_rules).map(|(root, _)| root).collect();
+    let mut numbers = Vec::new();
+    for (number, rule) in (1..).zip(rules) {
+        if of_pairs.contains(&left_side(rule)) || transformed.contains(&root(rule)) {
+            numbers.push(number);
+        }
+    }
     if numbers.is_empty() {
         numbers.extend(1..=rules.len());
     }
     let reason = format!("no order was found for {}", termination::some_of(pairs));
-    Open { rules: numbers, obstacles: vec![Obstacle { method: "pairs", reason }], exhausted: false }
-}
-
-/// Takes turns between the rounds of the search for YES and those of the search for a loop.
-fn higher_order(
-    system: &higher_order::System,
-    methods: &Methods,
-    ask: Ask,
-    budget: &Budget,
-    report: &mut dyn FnMut(Open),
-) -> Option<Proof> {
-    let (mut loops, mut found) = (None, None);
-    let (mut seeks_loop, mut loop_rounds) = (methods.has("loop"), 0);
-    let all: Vec<usize> = (1..=system.rules.len()).collect();
-    let (mut suspects, mut is_broad) = (all.clone(), false);
-    let mut seek_loop = |suspects: &[usize], until: usize| {
-        while seeks_loop && loop_rounds <= until && !budget.is_spent() {
-            // A loop may start from a rule that is harmless by itself, so later rounds try all.
-            is_broad |= loop_rounds >= NARROW_ROUNDS;
-            let suspects = if is_broad { &all } else { suspects };
-            loop_rounds += 1;
-            match loops.get_or_insert_with(|| loops::Search::new(system)).advance(suspects, budget)
-            {
-                loops::Progress::Found(disproof) => (found, seeks_loop) = (Some(disproof), false),
-                loops::Progress::Exhausted => (seeks_loop, is_broad) = (suspects != all, true),
-                loops::Progress::Open => {}
-            }
-        }
-        if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    };
-    if methods.seeks_yes() {
-        let mut pause = |round: usize, mut state: termination::State| {
-            // A transformation may have added rules.
-            for numbers in [&mut state.suspects, &mut state.open.rules] {
-                numbers.retain(|number| *number <= system.rules.len());
-            }
-            if !state.suspects.is_empty() {
-                suspects = state.suspects;
-            }
-            report(state.open);
-            seek_loop(&suspects, round)
-        };
-        if let Some(proof) =
-            termination::search(system, termination::Tools { methods, ask, budget }, &mut pause)
-        {
-            return Some(Proof::HigherOrderTerminates(proof));
-        }
-    }
-    _ = seek_loop(&suspects, usize::MAX);
-    found.map(Proof::HigherOrderLoops)
+    let obstacle = Obstacle { method: Method::Pairs.name(), reason };
+    Open { rules: numbers, obstacles: vec![obstacle], exhausted: false }
 }

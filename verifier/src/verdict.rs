@@ -60,7 +60,7 @@ pub struct Rejected {
 pub fn verify(certificate: &[u8], problem: Option<&Problem>) -> Verdict {
     match judge(certificate, problem) {
         Ok(certified) => Verdict::Certified(certified),
-        Err(Failure::Unsupported(reason)) => Verdict::Unsupported(reason),
+        Err(Failure::Unsupported(reason) | Failure::Limit(reason)) => Verdict::Unsupported(reason),
         Err(Failure::Rejected(rejection)) => Verdict::Rejected(Rejected {
             other_problem: rejection.step == check::INPUT.0,
             reason: Failure::Rejected(rejection).to_string(),

@@ -4,7 +4,6 @@ mod agenda;
 mod branch;
 mod graph;
 mod loops;
-mod methods;
 mod orders;
 mod partial;
 mod portfolio;
@@ -18,7 +17,7 @@ mod tests;
 mod transform;
 mod variants;
 
-pub use methods::{Method, Methods};
+pub use super::methods::{Method, Methods};
 
 use super::budget::Budget;
 use branch::Branch;
@@ -64,9 +63,9 @@ pub struct Prover {
 
 impl Prover {
     pub fn new(rules: &[Rule], goal: Goal, methods: Methods) -> Self {
-        let for_loops = [Method::Subterm, Method::SizeChange, Method::Loop].into_iter();
+        let for_loops = [Method::Subterm, Method::SizeChange, Method::Loop];
         let methods = match goal {
-            Goal::Nontermination => for_loops.filter(|&it| methods.contains(it)).collect(),
+            Goal::Nontermination => methods.only(&for_loops),
             Goal::Termination | Goal::Either => methods,
         };
         Self { rules: rules.to_vec(), goal, methods, round: 0, branches: Vec::new() }

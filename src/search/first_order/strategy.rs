@@ -61,9 +61,7 @@ impl Strategy<'_> {
         let mut is_stuck = false;
         while let Some(leaf) = pending.pop() {
             let Partial::Open(task) = leaf else { continue };
-            let only_loops = Methods::from_iter(
-                [Method::Loop].into_iter().filter(|&it| self.methods.contains(it)),
-            );
+            let only_loops = self.methods.only(&[Method::Loop]);
             let strategy =
                 if is_stuck && !is_thorough { Self { methods: only_loops, ..self } } else { self };
             let done = task.round;

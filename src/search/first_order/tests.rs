@@ -51,8 +51,7 @@ fn decide(rules: &[Rule], goal: Goal, methods: Methods, rounds: usize, jobs: usi
 }
 
 fn only(names: &str) -> Methods {
-    let method = |name| Method::NAMED.iter().find(|(own, _)| *own == name).expect("a method").1;
-    names.split_whitespace().map(method).collect()
+    Methods::of(names.split_whitespace().map(|name| Method::named(name).expect("a method")))
 }
 
 const DIVISION: &str = "minus(x,0) = x; minus(s(x),s(y)) = minus(x,y); div(0,s(y)) = 0;

@@ -18,9 +18,9 @@ fn tree(text: &str) -> Result<Node<'_>, String> {
     if text.trim_start().starts_with('{') {
         return json::parse(text).map_err(|error| format!("the JSON cannot be read: {error}"));
     }
-    let document = xml::parse(text).map_err(|(at, reason)| {
-        let (line, column) = line_and_column(text, at);
-        format!("the XML cannot be read at line {line}, column {column}: {reason}")
+    let document = xml::parse(text).map_err(|error| {
+        let (line, column) = line_and_column(text, error.at);
+        format!("the XML cannot be read at line {line}, column {column}: {}", error.reason)
     })?;
     let is_pointer = |name: &str| name.starts_with("xmlns:") || name.starts_with("xsi:");
     match document

@@ -91,8 +91,8 @@ fn convert_with(problem: &Problem, format: Format, origin: &Origin) -> Result<Co
 
 /// The format to which a conversion of `problem` would go back.
 fn format_of(problem: &Problem) -> Format {
-    match problem.relation() {
-        "second-order" => Format::Rules,
+    match problem.system() {
+        System::HigherOrder(system) if system.relation == Relation::SecondOrder => Format::Rules,
         _ if problem.source().0.trim_start().starts_with('<') => Format::Xtc,
         _ => Format::Ari,
     }

@@ -12,6 +12,7 @@ pub mod tables;
 pub use answer::Answer;
 
 use crate::base::decode::{self, line_and_column};
+use crate::base::limits::MAX_BYTES;
 use crate::base::tree::{Node, json, xml};
 use crate::failure::{Checked, Failure, abridged};
 use crate::terms::System;
@@ -101,17 +102,21 @@ impl Certificate {
 
     /// Reads XML or JSON.
     pub fn parse(bytes: &[u8]) -> Checked<Self> {
-        let text = decode::text(bytes).map_err(Failure::Unsupported)?;
-        let unreadable = |reason: String| Failure::Unsupported(abridged(&reason));
+        let unreadable = |reason: &str, is_past_limit: bool| match is_past_limit {
+            true => Failure::Limit(abridged(reason)),
+            false => Failure::Unsupported(abridged(reason)),
+        };
+        let text =
+            decode::text(bytes).map_err(|reason| unreadable(&reason, bytes.len() > MAX_BYTES))?;
         let root = if text.trim_start().starts_with('{') {
-            json::parse(&text)
-                .map_err(|error| unreadable(format!("the JSON cannot be read: {error}")))?
+            json::parse(&text).map_err(|error| {
+                unreadable(&format!("the JSON cannot be read: {error}"), error.is_past_limit)
+            })?
         } else {
-            xml_root(&text).map_err(|(at, reason)| {
+            xml_root(&text).map_err(|xml::Malformed { at, reason, is_past_limit }| {
                 let (line, column) = line_and_column(&text, at);
-                unreadable(format!(
-                    "the XML cannot be read at line {line}, column {column}: {reason}"
-                ))
+                let place = format!("line {line}, column {column}");
+                unreadable(&format!("the XML cannot be read at {place}: {reason}"), is_past_limit)
             })?
         };
         check_versions(&root)?;
@@ -161,7 +166,10 @@ fn xml_root(text: &str) -> Result<Node<'_>, xml::Malformed> {
     let xml::Document { root, attributes } = xml::parse(text)?;
     let is_pointer = |name: &str| name.starts_with("xmlns:") || name.starts_with("xsi:");
     match attributes.iter().find(|it| it.owner != root.at || !is_pointer(&it.name)) {
-        Some(other) => Err((other.owner, format!("the attribute {} is not supported", other.name))),
+        Some(other) => Err(xml::Malformed::new(
+            other.owner,
+            format!("the attribute {} is not supported", other.name),
+        )),
         None => Ok(root),
     }
 }

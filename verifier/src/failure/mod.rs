@@ -14,8 +14,12 @@ pub type Checked<T = ()> = Result<T, Failure>;
 pub enum Failure {
     #[error("{}: {}: {}", .0.step, .0.subject, .0.condition)]
     Rejected(Box<Rejection>),
+    /// The certificate cannot be read, or holds what is not implemented.
     #[error("{0}")]
     Unsupported(String),
+    /// Reading or checking it would go past a limit on size or work.
+    #[error("{0}")]
+    Limit(String),
 }
 
 /// A side condition that fails.
@@ -81,7 +85,7 @@ impl Failure {
     pub fn condition(&self) -> Option<&Condition> {
         match self {
             Self::Rejected(rejection) => Some(&rejection.condition),
-            Self::Unsupported(_) => None,
+            Self::Unsupported(_) | Self::Limit(_) => None,
         }
     }
 }
@@ -90,7 +94,7 @@ impl From<Stop> for Failure {
     fn from(reason: Stop) -> Self {
         match reason {
             Stop::Overflow => Step("proof").reject("arithmetic", Condition::Overflow),
-            limit => Self::Unsupported(limit.to_string()),
+            limit => Self::Limit(limit.to_string()),
         }
     }
 }

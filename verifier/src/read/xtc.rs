@@ -78,8 +78,8 @@ fn name(node: &Node) -> Parsed<Arc<str>> {
 }
 
 pub fn read(text: &str) -> Parsed<Reading> {
-    let document =
-        xml::parse(text).map_err(|(at, message)| Fault::new(Place::new(at, at + 1), message))?;
+    let document = xml::parse(text)
+        .map_err(|error| Fault::new(Place::new(error.at, error.at + 1), error.reason))?;
     let root = &document.root;
     if root.tag != "problem" {
         return Err(Fault::new(place(root), format!("expected <problem>, found <{}>", root.tag)));

@@ -50,7 +50,7 @@ fn check_case(case: &str) -> Checked {
 fn outcome(case: &str) -> String {
     match limits::guarded(case.len(), || check_case(case)).unwrap_or_else(|stop| Err(stop.into())) {
         Ok(()) => "certified".into(),
-        Err(Failure::Unsupported(_)) => "unsupported".into(),
+        Err(Failure::Unsupported(_) | Failure::Limit(_)) => "unsupported".into(),
         Err(Failure::Rejected(rejection)) => match &rejection.condition {
             Condition::FirstOrder(condition) => format!("{} {condition:?}", rejection.step),
             other => format!("{other:?}"),

@@ -23,7 +23,7 @@ fn verdict_of(problem: &Problem, proof: &str) -> String {
     let certificate = Certificate::new(problem.system(), None, notation::proof(proof));
     match verdict::judge(xml::write(&certificate.to_tree()).as_bytes(), Some(problem)) {
         Ok(_) => "ok".into(),
-        Err(Failure::Unsupported(reason)) => reason,
+        Err(Failure::Unsupported(reason) | Failure::Limit(reason)) => reason,
         Err(Failure::Rejected(rejection)) => match rejection.condition {
             Condition::HigherOrder(condition) => format!("{condition:?}"),
             Condition::FirstOrder(condition) => format!("{condition:?}"),

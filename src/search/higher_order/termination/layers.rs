@@ -6,6 +6,7 @@ use super::modular::{self, Split};
 use super::pairs::{Pairs, Setting};
 use super::status::{self, BOTH};
 use super::{State, Tools, weights};
+use crate::search::methods::Method;
 use crate::search::open::{Obstacle, Open};
 use finis_verify::internal::certificate::higher_order::model::{
     Calls, Class, Descent, FirstOrderProof, Layer, PairProof,
@@ -66,12 +67,12 @@ pub struct Layers<'c, 'a> {
 
 impl<'c, 'a> Layers<'c, 'a> {
     pub fn new(context: &'c Context<'a>, tools: Tools<'c>) -> Self {
-        let excluded = tools.methods.has("modular").then(|| modular::excluded(context));
+        let excluded = tools.methods.contains(Method::Modular).then(|| modular::excluded(context));
         let component = |group: Group<'a>| {
             let pairs = pairs_of(&group.part);
             let class = tools
                 .methods
-                .has("schema")
+                .contains(Method::Schema)
                 .then(|| status::class(&context.access, &group, &pairs, BOTH, tools.budget));
             let stubborn = class
                 .as_ref()
@@ -114,7 +115,7 @@ impl<'c, 'a> Layers<'c, 'a> {
             self.advance_component(index, round);
         }
         if round == 1
-            && self.tools.methods.has("modular")
+            && self.tools.methods.contains(Method::Modular)
             && self.open_components().any(|it| !it.is_first_order)
         {
             self.start_open_split();
@@ -180,7 +181,7 @@ impl<'c, 'a> Layers<'c, 'a> {
         let split = self.closed.as_ref().map(|(split, _)| split);
         let asked = split.filter(|split| component.is_first_order && !split.proof.is_exhausted());
         let Some(round) = round.checked_sub(asked.map_or(0, lag)) else { return };
-        if tools.methods.has("weights") && context.access.eliminators.is_empty() {
+        if tools.methods.contains(Method::Weights) && context.access.eliminators.is_empty() {
             match weights::search(context, &component.group, round, tools.budget) {
                 Some(Ok((layer, symbols))) => {
                     self.bottom.0.push(layer);
@@ -190,7 +191,7 @@ impl<'c, 'a> Layers<'c, 'a> {
                 None => {}
             }
         }
-        if tools.methods.has("pairs") {
+        if tools.methods.contains(Method::Pairs) {
             let setting = Setting { context, descents: BOTH, tools };
             let pairs = component
                 .pairs
@@ -203,7 +204,7 @@ impl<'c, 'a> Layers<'c, 'a> {
     fn start_open_split(&mut self) {
         let class = |component: &Component| {
             let (group, budget) = (&component.group, self.tools.budget);
-            let allowed = self.tools.methods.has("schema");
+            let allowed = self.tools.methods.contains(Method::Schema);
             allowed.then(|| {
                 status::class(
                     &self.context.access,

@@ -14,7 +14,7 @@ mod type_order;
 mod weights;
 
 use crate::search::budget::Budget;
-use crate::search::methods::Methods;
+use crate::search::methods::{Method, Methods};
 use crate::search::open::{Obstacle, Open};
 use crate::search::question::Ask;
 use dynamic::Dynamic;
@@ -127,7 +127,7 @@ fn by_schema(system: &System, tools: Tools) -> Option<Proof> {
     if system.rules.is_empty() {
         return Some(Proof::Empty);
     }
-    if !tools.methods.has("schema") {
+    if !tools.methods.contains(Method::Schema) {
         return None;
     }
     let order = type_order::find(system, Wish::LeftSides, tools.budget).ok()?;
@@ -136,8 +136,8 @@ fn by_schema(system: &System, tools: Tools) -> Option<Proof> {
 }
 
 fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
-    let has_layers =
-        ["schema", "modular", "weights", "pairs"].iter().any(|name| tools.methods.has(name));
+    let layered = [Method::Schema, Method::Modular, Method::Weights, Method::Pairs];
+    let has_layers = layered.into_iter().any(|method| tools.methods.contains(method));
     let order = type_order::find(system, Wish::Everywhere, tools.budget);
     let context = order
         .as_ref()
@@ -154,8 +154,8 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
             return Attempt::Proved(Proof::Computability { order: order.clone(), layers });
         }
         // Rule removal and dynamic pairs face all rules at once, so they stay behind the layers.
-        let removes =
-            tools.methods.has("removal") && layers.as_ref().is_none_or(Layers::is_higher_order);
+        let removes = tools.methods.contains(Method::Removal)
+            && layers.as_ref().is_none_or(Layers::is_higher_order);
         let effort = round.saturating_sub(usize::from(layers.is_some()));
         if let Some((order, removed)) =
             removes.then(|| orders::remove_rules(system, effort, tools)).flatten()
@@ -164,7 +164,7 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
         }
         let is_higher_order =
             layers.as_ref().is_none_or(|layers| round > 0 && layers.is_higher_order());
-        if tools.methods.has("pairs") && is_higher_order {
+        if tools.methods.contains(Method::Pairs) && is_higher_order {
             let long = || for_dynamic.get_or_init(|| prepare::eta_expanded(system)).as_ref();
             let dynamic =
                 dynamic.get_or_insert_with(|| Dynamic::new(system, long(), &no_order, tools));

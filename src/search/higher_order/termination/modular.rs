@@ -3,6 +3,7 @@
 use super::call_graph::{Group, tainted};
 use super::{Tools, some_of};
 use crate::search::first_order::{Goal, Progress};
+use crate::search::methods::Method;
 use crate::search::question::Question;
 use finis_verify::internal::certificate::first_order::model::{TrsInput, TrsProof};
 use finis_verify::internal::certificate::higher_order::model::{Calls, FirstOrderProof, Layer};
@@ -19,7 +20,7 @@ pub struct SubProof(Question);
 
 impl SubProof {
     pub fn new(rules: Vec<first_order::Rule>, tools: Tools) -> Self {
-        let methods = tools.methods.first_order(true);
+        let methods = tools.methods.first_order().with(Method::Loop);
         Self(Question::new(trs::distinct(rules), Goal::Termination, methods))
     }
 
@@ -89,7 +90,7 @@ impl<'a> Split<'a> {
         match obligation(Step("modular"), context, &a.part, &calls) {
             Ok(rules) => Ok(Self { a, calls, proof: SubProof::new(rules, tools) }),
             Err(Failure::Rejected(it)) => Err(format!("{}: {}", it.subject, it.condition)),
-            Err(Failure::Unsupported(reason)) => Err(reason),
+            Err(Failure::Unsupported(reason) | Failure::Limit(reason)) => Err(reason),
         }
     }
 

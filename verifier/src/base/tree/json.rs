@@ -4,41 +4,55 @@ use super::xml::too_deep;
 use super::{Body, Node, new_line};
 use crate::base::limits::MAX_ELEMENT_NESTING;
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use std::cell::Cell;
 use std::fmt;
 
-pub fn parse(text: &str) -> Result<Node<'_>, serde_json::Error> {
+/// Why a text is no tree that can be taken.
+#[derive(Debug, thiserror::Error)]
+#[error("{reason}")]
+pub struct Malformed {
+    reason: serde_json::Error,
+    /// Whether all that is known to be wrong is its depth.
+    pub is_past_limit: bool,
+}
+
+pub fn parse(text: &str) -> Result<Node<'_>, Malformed> {
+    // An error of serde carries nothing but words, so the kind is noted beside it.
+    let is_too_deep = Cell::new(false);
+    let malformed = |reason| Malformed { reason, is_past_limit: is_too_deep.get() };
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
-    let root = NodeAt(0).deserialize(&mut parser)?;
-    parser.end()?;
+    let root = NodeAt(0, &is_too_deep).deserialize(&mut parser).map_err(malformed)?;
+    parser.end().map_err(malformed)?;
     Ok(root)
 }
 
-/// Reads an element at this depth.
-struct NodeAt(usize);
+/// Reads an element at this depth, and sets the flag if that is too deep.
+struct NodeAt<'f>(usize, &'f Cell<bool>);
 /// Reads the content of an element at this depth.
-struct BodyAt(usize);
+struct BodyAt<'f>(usize, &'f Cell<bool>);
 
-impl<'a> DeserializeSeed<'a> for NodeAt {
+impl<'a> DeserializeSeed<'a> for NodeAt<'_> {
     type Value = Node<'a>;
     fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Node<'a>, D::Error> {
         if self.0 >= MAX_ELEMENT_NESTING {
+            self.1.set(true);
             return Err(D::Error::custom(too_deep()));
         }
         parser.deserialize_map(self)
     }
 }
 
-impl<'a> Visitor<'a> for NodeAt {
+impl<'a> Visitor<'a> for NodeAt<'_> {
     type Value = Node<'a>;
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("an object with one member")
     }
     fn visit_map<M: MapAccess<'a>>(self, mut members: M) -> Result<Node<'a>, M::Error> {
-        let Some(Body::Text(tag)) = members.next_key_seed(BodyAt(self.0))? else {
+        let Some(Body::Text(tag)) = members.next_key_seed(BodyAt(self.0, self.1))? else {
             return Err(M::Error::custom("an object has no member"));
         };
-        let body = members.next_value_seed(BodyAt(self.0))?;
+        let body = members.next_value_seed(BodyAt(self.0, self.1))?;
         match members.next_key::<IgnoredAny>()? {
             Some(_) => Err(M::Error::custom("an object has a second member")),
             None => Ok(Node { tag, body, at: 0 }),
@@ -46,14 +60,14 @@ impl<'a> Visitor<'a> for NodeAt {
     }
 }
 
-impl<'a> DeserializeSeed<'a> for BodyAt {
+impl<'a> DeserializeSeed<'a> for BodyAt<'_> {
     type Value = Body<'a>;
     fn deserialize<D: Deserializer<'a>>(self, parser: D) -> Result<Body<'a>, D::Error> {
         parser.deserialize_any(self)
     }
 }
 
-impl<'a> Visitor<'a> for BodyAt {
+impl<'a> Visitor<'a> for BodyAt<'_> {
     type Value = Body<'a>;
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("a string or an array")
@@ -66,7 +80,7 @@ impl<'a> Visitor<'a> for BodyAt {
     }
     fn visit_seq<S: SeqAccess<'a>>(self, mut items: S) -> Result<Body<'a>, S::Error> {
         let mut children = Vec::new();
-        while let Some(child) = items.next_element_seed(NodeAt(self.0 + 1))? {
+        while let Some(child) = items.next_element_seed(NodeAt(self.0 + 1, self.1))? {
             children.push(child);
         }
         children.shrink_to_fit();

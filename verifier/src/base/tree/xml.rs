@@ -18,8 +18,21 @@ pub struct Attribute {
     pub value: String,
 }
 
-/// What is wrong, and at which byte.
-pub type Malformed = (usize, String);
+/// Why a text is no document that can be taken.
+#[derive(Debug)]
+pub struct Malformed {
+    /// The byte at which it shows.
+    pub at: usize,
+    pub reason: String,
+    /// Whether all that is known to be wrong is its size.
+    pub is_past_limit: bool,
+}
+
+impl Malformed {
+    pub fn new(at: usize, reason: impl ToString) -> Self {
+        Self { at, reason: reason.to_string(), is_past_limit: false }
+    }
+}
 
 /// An element whose end tag is still to come.
 struct Open<'a> {
@@ -45,9 +58,9 @@ impl<'a> Open<'a> {
         } else if is_blank(&self.text) {
             Body::Children(closed.split_off(self.first_child))
         } else if self.tag.is_empty() {
-            return Err((0, "there is text outside the root element".into()));
+            return Err(Malformed::new(0, "there is text outside the root element"));
         } else {
-            return Err((self.at, format!("<{}> mixes text and elements", self.tag)));
+            return Err(Malformed::new(self.at, format!("<{}> mixes text and elements", self.tag)));
         };
         let (tag, at) = (self.tag.into(), self.at);
         Ok(Node { tag, body, at })
@@ -57,7 +70,7 @@ impl<'a> Open<'a> {
 fn attributes_of(start: &BytesStart, owner: usize) -> Result<Vec<Attribute>, Malformed> {
     let mut attributes = start.attributes();
     let read = attributes.with_checks(false).map(|attribute| {
-        let attribute = attribute.map_err(|error| (owner, error.to_string()))?;
+        let attribute = attribute.map_err(|error| Malformed::new(owner, error))?;
         spend(16 * NODE_COST);
         Ok(Attribute {
             owner,
@@ -76,15 +89,16 @@ pub fn parse(text: &str) -> Result<Document<'_>, Malformed> {
     let (mut attributes, mut elements) = (Vec::new(), 0);
     loop {
         let at = reader.buffer_position() as usize;
-        let fault = |message: &dyn ToString| (at, message.to_string());
+        let fault = |reason: &dyn ToString| Malformed::new(at, reason.to_string());
+        let past_limit = |reason| Malformed { at, reason, is_past_limit: true };
         match reader.read_event().map_err(|error| fault(&error))? {
             Event::Start(start) => {
                 if outer.len() >= MAX_ELEMENT_NESTING {
-                    return Err(fault(&too_deep()));
+                    return Err(past_limit(too_deep()));
                 }
                 elements += 1;
                 if elements > MAX_ELEMENTS {
-                    return Err(fault(&format!("elements exceed the limit of {MAX_ELEMENTS}")));
+                    return Err(past_limit(format!("elements exceed the limit of {MAX_ELEMENTS}")));
                 }
                 attributes.extend(attributes_of(&start, at)?);
                 let name = text.get(at + 1..at + 1 + start.name().into_inner().len());
@@ -109,7 +123,9 @@ pub fn parse(text: &str) -> Result<Document<'_>, Malformed> {
             }
             Event::DocType(_) => return Err(fault(&"a DTD is not supported")),
             Event::Eof if outer.is_empty() => break,
-            Event::Eof => return Err((current.at, format!("<{}> is not closed", current.tag))),
+            Event::Eof => {
+                return Err(Malformed::new(current.at, format!("<{}> is not closed", current.tag)));
+            }
             Event::Empty(_) | Event::Comment(_) | Event::Decl(_) | Event::PI(_) => {}
         }
     }
@@ -118,8 +134,10 @@ pub fn parse(text: &str) -> Result<Document<'_>, Malformed> {
             let root = roots.remove(0);
             Ok(Document { root, attributes })
         }
-        Body::Children(roots) => Err((roots[1].at, "content follows the root element".into())),
-        Body::Text(_) => Err((0, "there is no root element".into())),
+        Body::Children(roots) => {
+            Err(Malformed::new(roots[1].at, "content follows the root element"))
+        }
+        Body::Text(_) => Err(Malformed::new(0, "there is no root element")),
     }
 }
 

@@ -5,6 +5,7 @@ mod polynomial;
 mod template;
 
 use super::Tools;
+use crate::search::methods::Method;
 use crate::search::sat::{self, Bit, Circuit, Numerals, Outcome};
 use finis_verify::internal::certificate::higher_order::model::{Order, PairId};
 use finis_verify::internal::check::higher_order::context::Context;
@@ -191,8 +192,9 @@ fn search<T>(
     judge: impl Fn(&Order) -> Option<T>,
 ) -> Option<(Order, T)> {
     let &(kinds, conflicts, steps) = ROUNDS.get(round)?;
-    let is_allowed =
-        |kind: &&Kind| tools.methods.has(if let Kind::Path = kind { "rpo" } else { "polynomial" });
+    let is_allowed = |kind: &&Kind| {
+        tools.methods.contains(if let Kind::Path = kind { Method::Rpo } else { Method::Polynomial })
+    };
     let mut attempts =
         kinds.iter().filter(is_allowed).flat_map(|kind| tasks.iter().map(move |task| (kind, task)));
     attempts.find_map(|(kind, task)| {
