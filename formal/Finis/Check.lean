@@ -1,0 +1,74 @@
+import Finis.Check.Hrs
+import Finis.Loops.Check
+import Finis.Terms.Reduction
+
+/-!
+# The checker, and the theorem that it is sound
+
+`finis-formal` decodes a certificate and calls `check`. `check_sound` says what its verdict means.
+-/
+
+namespace Finis
+
+open Certificate
+
+/-- Checks a termination proof, and returns the first-order systems that it leaves open. -/
+def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
+  | .empty => do
+    checkAll S.rules fun rule => reject "noRules" s!"rule {rule.number}" "the rule is left over"
+    unsupported "the step <noRules> is not proved in Lean"
+  | .transformation _ _ => unsupported "the step <transformation> is not proved in Lean"
+  | .ruleRemoval _ _ _ => unsupported "the step <ruleRemoval> is not proved in Lean"
+  | .computability _ _ => unsupported "the step <computability> is not proved in Lean"
+  | .dynamicPairs _ => unsupported "the step <dynamicDependencyPairs> is not proved in Lean"
+
+theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List FirstOrder.System}
+    (ok : checkTermination S proof = .ok assumed) (typed : S.WellTyped)
+    (terminate : ∀ R ∈ assumed, FirstOrder.Terminates R) : S.Terminates := by
+  induction proof generalizing S assumed with
+  | empty => simp [checkTermination] at ok
+  | transformation kind next ih => simp [checkTermination] at ok
+  | ruleRemoval order removed next ih => simp [checkTermination] at ok
+  | computability order layers => simp [checkTermination] at ok
+  | dynamicPairs proof => simp [checkTermination] at ok
+
+/-- What an accepted certificate shows. -/
+structure Accepted where
+  answer : Answer
+  /-- The systems of its first-order proofs, which are not checked here. -/
+  assumed : List FirstOrder.System
+
+def Certificate.Argument.answer : Argument → Answer
+  | .terminates _ => .yes
+  | .loops _ => .no
+
+def check (certificate : Certificate) : Checked Accepted := do
+  Typing.checkInput certificate.system
+  require (certificate.claim.all (· = certificate.argument.answer))
+    "answer" "the stated answer" "the proof does not show this answer"
+  let S := Typing.inferred certificate.system
+  match certificate.argument with
+  | .terminates proof => return { answer := .yes, assumed := ← checkTermination S.withoutHrs proof }
+  | .loops loop =>
+    Loops.check S loop
+    return { answer := .no, assumed := [] }
+
+/-- If `check` accepts a certificate, and the first-order systems that it returns terminate, then
+its answer is right for the certificate's system. -/
+theorem check_sound {certificate : Certificate} {answer : Answer} {assumed : List FirstOrder.System}
+    (accepted : check certificate = .ok { answer, assumed })
+    (terminate : ∀ R ∈ assumed, FirstOrder.Terminates R) :
+    answer.IsRightFor certificate.system := by
+  simp only [check, Checked.bind_eq_ok, Checked.exists_unit] at accepted
+  obtain ⟨input, -, argument⟩ := accepted
+  obtain ⟨proper, typed⟩ := Typing.checkInput_sound input
+  refine ⟨proper, ?_⟩
+  rw [← Typing.terminates_inferred]
+  split at argument <;>
+    simp only [Checked.bind_eq_ok, Checked.pure_eq_ok, Accepted.mk.injEq] at argument
+  · obtain ⟨_, ok, rfl, rfl⟩ := argument
+    exact System.terminates_of_withoutHrs (checkTermination_sound ok typed terminate)
+  · obtain ⟨_, ok, rfl, -⟩ := argument
+    exact Loops.check_sound ok
+
+end Finis
