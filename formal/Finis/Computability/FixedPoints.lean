@@ -14,7 +14,7 @@ variable {α : Type} {level : α → Nat} {F : (α → Prop) → (α → Prop) �
 /-- `F` is antitone in the lower levels of `N`, monotone in `P` up to the level at hand, and reads
 nothing else of them. -/
 def Stratified (level : α → Nat) (F : (α → Prop) → (α → Prop) → α → Prop) : Prop :=
-  ∀ {N N' P P' : α → Prop} {t}, (∀ s, level s < level t → N' s → N s) →
+  ∀ ⦃N N' P P' : α → Prop⦄ ⦃t⦄, (∀ s, level s < level t → N' s → N s) →
     (∀ s, level s ≤ level t → P s → P' s) → F N P t → F N' P' t
 
 theorem Stratified.mono (stratified : Stratified level F) {N P P' : α → Prop} {t : α}

@@ -1,4 +1,5 @@
 import Finis.Certificate.Proof
+import Finis.Terms.Types
 
 /-!
 # Type orders
@@ -108,9 +109,7 @@ theorem Srt.isBasic_sound {s : Srt Nat} (basic : s.isBasic levels) (θ : Nat →
   exact Nat.le_zero.1 ((Srt.levelAt_add_le _ 0 s 0).2 (by simp [basic]))
 
 /-- The level of the sort in which a type ends. -/
-def Ty.level (levels : Levels) : Ty Ground → Nat
-  | .sort s => s.level levels
-  | .arrow _ output => output.level levels
+abbrev Ty.level (levels : Levels) (τ : Ty Ground) : Nat := τ.result.level levels
 
 /-- The type is positive for a sort of level `bound`, or negative if not `positive`. -/
 def Ty.HasSign (levels : Levels) (bound : Nat) (positive : Bool) : Ty Ground → Prop
