@@ -130,6 +130,9 @@ pub mod failure {
     pub mod higher_order {
         pub use crate::failure::higher_order::Condition;
     }
+    pub mod loops {
+        pub use crate::failure::loops::Condition;
+    }
 }
 
 pub mod read {

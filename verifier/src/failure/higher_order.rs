@@ -1,117 +1,105 @@
-//! The side conditions of the higher-order proof rules.
+//! The side conditions of the higher-order termination proofs.
 
-/// A side condition, worded as its failure.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Condition {
-    #[error("there is no rule with this number")]
-    NoSuchRule,
-    #[error("there is no such symbol or type constructor")]
-    NoSuchName,
-    #[error("there is no such argument")]
-    NoSuchArgument,
-    #[error("there is no such pair here")]
-    NoSuchPair,
-    #[error("it is listed twice")]
-    ListedTwice,
-    #[error("the rule is left over")]
-    RuleRemains,
-    #[error("the pair is left over")]
-    PairRemains,
-    #[error("the left side is no pattern that starts with a symbol")]
-    NoPattern,
+conditions! {
+    /// A side condition, worded as its failure.
+    #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+    pub enum Condition {
+        #[error("there is no rule with this number")]
+        NoSuchRule,
+        #[error("there is no such symbol or type constructor")]
+        NoSuchName,
+        #[error("there is no such argument")]
+        NoSuchArgument,
+        #[error("there is no such pair here")]
+        NoSuchPair,
+        #[error("it is listed twice")]
+        ListedTwice,
+        #[error("the rule is left over")]
+        RuleRemains,
+        #[error("the pair is left over")]
+        PairRemains,
+        #[error("the left side is no pattern that starts with a symbol")]
+        NoPattern,
 
-    #[error("the rule is no β-rule of a constructor and its eliminator")]
-    NoBetaRule,
-    #[error("the right side of an unfolding must start with a metavariable, and have no new type")]
-    NoUnfolding,
-    #[error("eliminators go only with the General Schema and static dependency pairs")]
-    EliminatorNotAllowed,
-    #[error("the metavariable {0} is not accessible")]
-    NotAccessible(String),
-    #[error("the symbol has no rules")]
-    NotDefined,
-    #[error("the symbol is in no layer")]
-    NotShownComputable,
-    #[error("it calls {0}, which is neither below it nor on a level with it")]
-    CallsUpwards(String),
-    #[error("the status has another number of places")]
-    StatusLength,
-    #[error("the left side or the call {0} lacks an argument that the status names")]
-    MissingArgument(String),
-    #[error("the call {0} is not smaller")]
-    CallNotSmaller(String),
+        #[error("the rule is no β-rule of a constructor and its eliminator")]
+        NoBetaRule,
+        #[error(
+            "the right side of an unfolding must start with a metavariable, and have no new type"
+        )]
+        NoUnfolding,
+        #[error("eliminators go only with the General Schema and static dependency pairs")]
+        EliminatorNotAllowed,
+        #[error("the metavariable {0} is not accessible")]
+        NotAccessible(String),
+        #[error("the symbol has no rules")]
+        NotDefined,
+        #[error("the symbol is in no layer")]
+        NotShownComputable,
+        #[error("it calls {0}, which is neither below it nor on a level with it")]
+        CallsUpwards(String),
+        #[error("the status has another number of places")]
+        StatusLength,
+        #[error("the left side or the call {0} lacks an argument that the status names")]
+        MissingArgument(String),
+        #[error("the call {0} is not smaller")]
+        CallNotSmaller(String),
 
-    #[error("the right side has a type variable that the left side lacks")]
-    InfiniteBranching,
-    #[error("a rule of A holds {0}, which is defined outside A")]
-    ForeignSymbol(String),
-    #[error("it is not second-order")]
-    NotSecondOrder,
-    #[error("it is not second-order, or its right side is no pattern")]
-    NotErasable,
-    #[error("the call {0} has a variable that is bound outside it")]
-    OpenCall(String),
-    #[error("with open calls, only one General Schema with stable subterms may follow")]
-    OpenCallsNeedStableSchema,
-    #[error("the A-headed subterm {0} breaks the layer condition")]
-    LayerCondition(String),
-    #[error("the first-order system lacks this rule")]
-    FirstOrderRuleMissing,
+        #[error("the right side has a type variable that the left side lacks")]
+        InfiniteBranching,
+        #[error("a rule of A holds {0}, which is defined outside A")]
+        ForeignSymbol(String),
+        #[error("it is not second-order")]
+        NotSecondOrder,
+        #[error("it is not second-order, or its right side is no pattern")]
+        NotErasable,
+        #[error("the call {0} has a variable that is bound outside it")]
+        OpenCall(String),
+        #[error("with open calls, only one General Schema with stable subterms may follow")]
+        OpenCallsNeedStableSchema,
+        #[error("the A-headed subterm {0} breaks the layer condition")]
+        LayerCondition(String),
+        #[error("the first-order system lacks this rule")]
+        FirstOrderRuleMissing,
 
-    #[error("a symbol that is defined outside A has a weight")]
-    ForeignWeight,
-    #[error("it needs a coefficient for each argument, and a mode for each one with binders")]
-    WeightShape,
-    #[error("an argument of {0} has a positive coefficient, but is not accessible")]
-    CoefficientNotAccessible(String),
-    #[error(
-        "a single atom must be a metavariable in an `any` argument, below positive coefficients"
-    )]
-    WrongSingleAtom,
-    #[error("there is no such inequality")]
-    NoSuchInequality,
-    #[error("{0} has no upper form, as it weighs a variable that may be anything")]
-    NoUpperForm(String),
-    #[error("the right side may weigh more than the left")]
-    WeightGrows,
-    #[error("the call {0} may weigh as much as the left side")]
-    CallNotLighter(String),
+        #[error("a symbol that is defined outside A has a weight")]
+        ForeignWeight,
+        #[error("it needs a coefficient for each argument, and a mode for each one with binders")]
+        WeightShape,
+        #[error("an argument of {0} has a positive coefficient, but is not accessible")]
+        CoefficientNotAccessible(String),
+        #[error(
+            "a single atom must be a metavariable in an `any` argument, below positive \
+             coefficients"
+        )]
+        WrongSingleAtom,
+        #[error("there is no such inequality")]
+        NoSuchInequality,
+        #[error("{0} has no upper form, as it weighs a variable that may be anything")]
+        NoUpperForm(String),
+        #[error("the right side may weigh more than the left")]
+        WeightGrows,
+        #[error("the call {0} may weigh as much as the left side")]
+        CallNotLighter(String),
 
-    #[error("it is not η-long")]
-    NotEtaLong,
-    #[error("the left side is not linear, or has an abstraction other than x⃗.M[x⃗]")]
-    NotAbstractionSimple,
-    #[error("this step does not apply to a collapsing pair")]
-    Collapsing,
-    #[error("the structural comparison needs static pairs")]
-    NotComputable,
-    #[error("the symbol has no projection")]
-    NoProjection,
-    #[error("it is not oriented weakly")]
-    NotWeak,
-    #[error("it is removed, but not oriented strictly")]
-    NotStrict,
-    #[error("an order that removes rules must keep every argument")]
-    NotMonotone,
-    #[error("it collapses to an argument that has no sort")]
-    CollapsesToFunction,
-    #[error("every rule is usable, so the pairs are not first-order")]
-    AllRulesUsable,
-
-    #[error("a term of the loop is not well-typed")]
-    IllTyped,
-    #[error("the term does not fix a ground type for each symbol and variable")]
-    NotGround,
-    #[error("the relation does not rewrite such a term")]
-    NoTermOfRelation,
-    #[error("the loop makes no step")]
-    NoStep,
-    #[error("the term has no such position")]
-    NoPosition,
-    #[error("the step does not apply to this subterm")]
-    NoRedex,
-    #[error("the step has another result")]
-    WrongResult,
-    #[error("the subterm is no instance of the start term at the same types")]
-    LoopNotClosed,
+        #[error("it is not η-long")]
+        NotEtaLong,
+        #[error("the left side is not linear, or has an abstraction other than x⃗.M[x⃗]")]
+        NotAbstractionSimple,
+        #[error("this step does not apply to a collapsing pair")]
+        Collapsing,
+        #[error("the structural comparison needs static pairs")]
+        NotComputable,
+        #[error("the symbol has no projection")]
+        NoProjection,
+        #[error("it is not oriented weakly")]
+        NotWeak,
+        #[error("it is removed, but not oriented strictly")]
+        NotStrict,
+        #[error("an order that removes rules must keep every argument")]
+        NotMonotone,
+        #[error("it collapses to an argument that has no sort")]
+        CollapsesToFunction,
+        #[error("every rule is usable, so the pairs are not first-order")]
+        AllRulesUsable,
+    }
 }

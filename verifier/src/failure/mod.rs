@@ -1,7 +1,28 @@
 //! Why a certificate is not certified.
 
+/// Declares an enum of side conditions, together with the names of its variants.
+macro_rules! conditions {
+    (
+        $(#[$about:meta])*
+        pub enum Condition {
+            $($(#[$($message:tt)*])* $name:ident $(($($detail:tt)*))?,)*
+        }
+    ) => {
+        $(#[$about])*
+        pub enum Condition {
+            $($(#[$($message)*])* $name $(($($detail)*))?,)*
+        }
+
+        impl Condition {
+            /// The name of each variant. The tests demand a case that is rejected with it.
+            pub const NAMES: &[&str] = &[$(stringify!($name)),*];
+        }
+    };
+}
+
 pub mod first_order;
 pub mod higher_order;
+pub mod loops;
 
 use crate::base::limits::{Stop, clipped};
 use std::fmt::Display;
@@ -32,27 +53,31 @@ pub struct Rejection {
     pub condition: Condition,
 }
 
-/// Every side condition of every proof rule.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Condition {
-    #[error(transparent)]
-    FirstOrder(#[from] first_order::Condition),
-    #[error(transparent)]
-    HigherOrder(#[from] higher_order::Condition),
-    #[error("the proof does not show this answer")]
-    WrongAnswer,
-    #[error("the proof is for another kind of input")]
-    WrongKindOfProof,
-    #[error("the problem has another rewrite relation")]
-    OtherRelation,
-    #[error("the problem and the certificate do not declare it alike")]
-    OtherSignature,
-    #[error("the problem has this rule and the certificate does not")]
-    RuleNotCovered,
-    #[error("the certificate has this rule and the problem does not")]
-    RuleNotInProblem,
-    #[error("a number overflows 128 bits")]
-    Overflow,
+conditions! {
+    /// Every side condition of every proof rule.
+    #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+    pub enum Condition {
+        #[error(transparent)]
+        FirstOrder(#[from] first_order::Condition),
+        #[error(transparent)]
+        HigherOrder(#[from] higher_order::Condition),
+        #[error(transparent)]
+        Loop(#[from] loops::Condition),
+        #[error("the proof does not show this answer")]
+        WrongAnswer,
+        #[error("the proof is for another kind of input")]
+        WrongKindOfProof,
+        #[error("the problem has another rewrite relation")]
+        OtherRelation,
+        #[error("the problem and the certificate do not declare it alike")]
+        OtherSignature,
+        #[error("the problem has this rule and the certificate does not")]
+        RuleNotCovered,
+        #[error("the certificate has this rule and the problem does not")]
+        RuleNotInProblem,
+        #[error("a number overflows 128 bits")]
+        Overflow,
+    }
 }
 
 /// A proof step, named by its element, that reports its failing side conditions.

@@ -10,7 +10,7 @@ mod scale;
 
 use finis_verify::internal::base::limits;
 use finis_verify::internal::check::first_order;
-use finis_verify::internal::failure::{Checked, Condition, Failure};
+use finis_verify::internal::failure::{self, Checked, Condition, Failure};
 use finis_verify::internal::terms::first_order::Problem;
 use std::fs::read_to_string;
 use std::sync::Arc;
@@ -58,9 +58,10 @@ fn outcome(case: &str) -> String {
     }
 }
 
-/// Requires that each case of a table, and each change, has its outcome.
-fn run(table: &str) {
+/// Requires that each case of a table, and each change, has its outcome. Returns the outcomes.
+fn run(table: &str) -> Vec<String> {
     let mut faults = Vec::new();
+    let mut outcomes = Vec::new();
     for paragraph in read_to_string(format!("{CASES}/{table}.txt")).unwrap().split("\n\n") {
         let (changes, lines): (Vec<_>, Vec<_>) =
             paragraph.lines().partition(|it| it.starts_with('!'));
@@ -80,9 +81,11 @@ fn run(table: &str) {
             if found != expected {
                 faults.push(format!("{text}\nexpected {expected}, found {found}\n"));
             }
+            outcomes.push(found);
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+    outcomes
 }
 
 macro_rules! tables {
@@ -98,12 +101,13 @@ tables!(system, pairs, refine, interpretations, path_orders, loops);
 
 #[test]
 fn each_side_condition_is_seen_to_fail() {
-    let tables = std::fs::read_dir(CASES).unwrap();
-    let text: String = tables.map(|it| read_to_string(it.unwrap().path()).unwrap()).collect();
-    let lines = include_str!("../../src/failure/first_order.rs").lines();
-    let conditions: Vec<&str> = lines.filter_map(|line| line.trim().strip_suffix(',')).collect();
-    assert!(conditions.len() > 30);
-    for condition in conditions {
-        assert!(text.contains(&format!(" {condition}\n")), "no case fails with {condition}");
+    let mut outcomes = Vec::new();
+    for table in std::fs::read_dir(CASES).unwrap() {
+        outcomes.extend(run(table.unwrap().path().file_stem().unwrap().to_str().unwrap()));
+    }
+    for name in failure::first_order::Condition::NAMES {
+        // The outcome is the step, a space, and the condition with any details in brackets.
+        let is_seen = |outcome: &String| outcome.split([' ', '(']).nth(1) == Some(name);
+        assert!(outcomes.iter().any(is_seen), "no case fails with {name}");
     }
 }

@@ -10,7 +10,7 @@ use finis_verify::Problem;
 use finis_verify::internal::base::limits::on_deep_stack;
 use finis_verify::internal::base::tree::xml;
 use finis_verify::internal::certificate::Certificate;
-use finis_verify::internal::failure::{Condition, Failure};
+use finis_verify::internal::failure::{Checked, Condition, Failure, higher_order};
 use finis_verify::internal::verdict;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -19,12 +19,17 @@ fn here(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/higher_order").join(name)
 }
 
-fn verdict_of(problem: &Problem, proof: &str) -> String {
+fn judged(problem: &Problem, proof: &str) -> Checked {
     let certificate = Certificate::new(problem.system(), None, notation::proof(proof));
-    match verdict::judge(xml::write(&certificate.to_tree()).as_bytes(), Some(problem)) {
-        Ok(_) => "ok".into(),
-        Err(Failure::Unsupported(reason) | Failure::Limit(reason)) => reason,
-        Err(Failure::Rejected(rejection)) => match rejection.condition {
+    verdict::judge(xml::write(&certificate.to_tree()).as_bytes(), Some(problem)).map(drop)
+}
+
+/// The verdict as a table writes it, with any details in brackets after it.
+fn in_words(outcome: &Checked) -> String {
+    match outcome {
+        Ok(()) => "ok".into(),
+        Err(Failure::Unsupported(reason) | Failure::Limit(reason)) => reason.clone(),
+        Err(Failure::Rejected(rejection)) => match &rejection.condition {
             Condition::HigherOrder(condition) => format!("{condition:?}"),
             Condition::FirstOrder(condition) => format!("{condition:?}"),
             other => format!("{other:?}"),
@@ -32,16 +37,25 @@ fn verdict_of(problem: &Problem, proof: &str) -> String {
     }
 }
 
-/// Runs a table, and returns the traps that it names.
-fn run(table: &str) -> BTreeSet<String> {
+/// What the run of a table came across.
+#[derive(Default)]
+struct Seen {
+    traps: BTreeSet<String>,
+    /// The names of the higher-order side conditions with which a proof was rejected.
+    conditions: BTreeSet<String>,
+}
+
+/// Requires that each proof of a table gets its verdict.
+fn run(table: &str) -> Seen {
     let text = std::fs::read_to_string(here(&format!("cases/{table}.txt"))).unwrap();
-    let (mut traps, mut faults) = (BTreeSet::new(), Vec::new());
+    let mut seen = Seen::default();
+    let mut faults = Vec::new();
     for block in text.split("\n==").skip(1) {
         let mut parts = block.split("\n-- ");
         let source = parts.next().unwrap().trim();
         let problem = match source.strip_prefix("trap ") {
             Some(name) => {
-                traps.insert(name.to_owned());
+                seen.traps.insert(name.to_owned());
                 Problem::read(here("traps").join(name))
             }
             None => Problem::parse(table, source.as_bytes()),
@@ -50,14 +64,20 @@ fn run(table: &str) -> BTreeSet<String> {
         for case in parts {
             let (title, proof) = case.split_once('\n').unwrap();
             let expected = title.split(':').next().unwrap();
-            let found = on_deep_stack(|| verdict_of(&problem, proof)).unwrap();
+            let outcome = on_deep_stack(|| judged(&problem, proof)).unwrap();
+            let found = in_words(&outcome);
             if found != expected && !found.starts_with(&format!("{expected}(")) {
                 faults.push(format!("{source}\n{title}\n  but found {found}"));
+            }
+            if let Err(failure) = outcome
+                && let Some(Condition::HigherOrder(_)) = failure.condition()
+            {
+                seen.conditions.insert(found.split('(').next().unwrap().to_owned());
             }
         }
     }
     assert!(faults.is_empty(), "\n{}", faults.join("\n\n"));
-    traps
+    seen
 }
 
 macro_rules! tables {
@@ -75,19 +95,17 @@ tables!(access, schema, modular, weights, pairs, dynamic, polynomials, paths, tr
 fn a_careless_proof_of_each_looping_trap_is_rejected() {
     let known = std::fs::read_to_string(here("traps/known.tsv")).unwrap();
     let looping = known.lines().filter_map(|line| line.strip_suffix("\tNO"));
-    assert_eq!(run("traps"), looping.map(String::from).collect());
+    assert_eq!(run("traps").traps, looping.map(String::from).collect());
 }
 
 #[test]
 fn each_side_condition_of_a_termination_proof_is_seen_to_fail() {
-    let tables = std::fs::read_dir(here("cases")).unwrap();
-    let text: String =
-        tables.map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap()).collect();
-    let (conditions, _of_loops) =
-        include_str!("../../src/failure/higher_order.rs").split_once("IllTyped").unwrap();
-    let variants =
-        conditions.lines().map(str::trim).filter(|line| line.starts_with(char::is_uppercase));
-    for variant in variants.map(|line| line.split(['(', ',']).next().unwrap()) {
-        assert!(text.contains(&format!("\n-- {variant}")), "no case for {variant}");
+    let mut seen = BTreeSet::new();
+    for table in std::fs::read_dir(here("cases")).unwrap() {
+        let path = table.unwrap().path();
+        seen.extend(run(path.file_stem().unwrap().to_str().unwrap()).conditions);
+    }
+    for name in higher_order::Condition::NAMES {
+        assert!(seen.contains(*name), "no case fails with {name}");
     }
 }

@@ -41,7 +41,7 @@ fn demands_are_met_exactly_if_each_set_of_them_has_enough_supply() {
             String::from_iter(right),
         );
         let expected = if is_met { "ok" } else { "NotWeak" };
-        assert_eq!(crate::verdict_of(&problem, &proof), expected, "{proof}");
+        assert_eq!(crate::in_words(&crate::judged(&problem, &proof)), expected, "{proof}");
         outcomes[usize::from(is_met)] += 1;
     }
     assert!(outcomes.iter().all(|count| *count > 50), "{outcomes:?}");

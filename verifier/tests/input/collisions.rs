@@ -2,7 +2,7 @@
 #![cfg(target_pointer_width = "64")]
 
 use crate::{certificates, read};
-use finis_verify::internal::failure::higher_order::Condition;
+use finis_verify::internal::failure::loops::Condition;
 use finis_verify::internal::terms::System;
 use finis_verify::internal::terms::higher_order::Type;
 use finis_verify::internal::verdict::judge;

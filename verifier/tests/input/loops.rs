@@ -1,13 +1,13 @@
 //! The checker of higher-order loops.
 
-use crate::{read, xtc};
+use crate::{assert_each_seen, read, xtc};
 use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof, LoopStep};
 use finis_verify::internal::certificate::higher_order::syntax::{
     Place, TermSyntax, TypeSyntax, Variable,
 };
 use finis_verify::internal::check::higher_order::loops::check;
 use finis_verify::internal::failure::Condition;
-use finis_verify::internal::failure::higher_order::Condition::{self as Fault, *};
+use finis_verify::internal::failure::loops::Condition::{self as Fault, *};
 use finis_verify::internal::terms::System;
 
 type Words<'a> = std::iter::Peekable<std::str::SplitWhitespace<'a>>;
@@ -74,7 +74,7 @@ fn outcome(problem: &str, text: &str) -> Result<(), Fault> {
     let problem = read(problem);
     let System::HigherOrder(system) = problem.system() else { panic!("first-order") };
     check(system, &mut Default::default(), &proof).map(drop).map_err(|failure| {
-        let Some(Condition::HigherOrder(fault)) = failure.condition() else { panic!("{failure}") };
+        let Some(Condition::Loop(fault)) = failure.condition() else { panic!("{failure}") };
         fault.clone()
     })
 }
@@ -86,30 +86,33 @@ fn assert_outcomes(problem: &str, cases: &[(&str, Result<(), Fault>)]) {
 }
 
 #[test]
-fn each_side_condition_is_checked() {
-    assert_outcomes(
-        "signature a : T; n : N; f : T -> T; g : T, T -> T
-         rules f(X) => g(a, f(f(X))); g(X, X) => g(a, X)",
-        &[
-            ("X:T | (f X) | 1 | (g a (f (f X))) | 2", Ok(())),
-            ("| (g a a) | 2 | (g a a) |", Ok(())),
-            ("| (g (f a) (g a a)) | 2 2 | (g (f a) (g a a)) |", Ok(())),
-            ("X:T | (f X) |", Err(NoStep)),
-            ("X:T | (f X) | 3 | (g a (f (f X))) | 2", Err(NoSuchRule)),
-            ("X:T | (f X) | 2 | (g a (f (f X))) | 2", Err(NoRedex)),
-            ("X:T | (f X) | 0 | (f X) |", Err(NoRedex)),
-            ("X:T | (g a X) | 2 | (g a X) |", Err(NoRedex)),
-            ("X:T | (f X) | 1 2 | (g a (f (f X))) | 2", Err(NoPosition)),
-            ("X:T | (f X) | 1 | (g a (f (f X))) | 0", Err(NoPosition)),
-            ("X:T | (f X) | 1 | (g a (f X)) | 2", Err(WrongResult)),
-            ("X:T Y:T | (f X) | 1 | (g a (f (f Y))) | 2", Err(WrongResult)),
-            ("X:T | (f X) | 1 | (g a (f (f X))) | 1", Err(LoopNotClosed)),
-            ("X:T | (g X X) | 2 | (g a X) |", Err(LoopNotClosed)),
-            ("| (f n) | 1 | (g a (f (f n))) | 2", Err(IllTyped)),
-            ("X:T X:T | (f X) | 1 | (g a (f (f X))) | 2", Err(IllTyped)),
-            (r"| \x:T (f x) | 1 1 | \x:T (g a (f (f x))) |", Err(NoTermOfRelation)),
-        ],
-    );
+fn each_side_condition_is_seen_to_fail() {
+    let problem = "signature a : T; n : N; f : T -> T; g : T, T -> T; nil : L(b); k : b -> T
+                   rules f(X) => g(a, f(f(X))); g(X, X) => g(a, X)";
+    let cases = [
+        ("X:T | (f X) | 1 | (g a (f (f X))) | 2", Ok(())),
+        ("| (g a a) | 2 | (g a a) |", Ok(())),
+        ("| (g (f a) (g a a)) | 2 2 | (g (f a) (g a a)) |", Ok(())),
+        ("X:T | (f X) |", Err(NoStep)),
+        ("X:T | (f X) | 3 | (g a (f (f X))) | 2", Err(NoSuchRule)),
+        ("X:T | (f X) | 2 | (g a (f (f X))) | 2", Err(NoRedex)),
+        ("X:T | (f X) | 0 | (f X) |", Err(NoRedex)),
+        ("X:T | (g a X) | 2 | (g a X) |", Err(NoRedex)),
+        ("X:T | (f X) | 1 2 | (g a (f (f X))) | 2", Err(NoPosition)),
+        ("X:T | (f X) | 1 | (g a (f (f X))) | 0", Err(NoPosition)),
+        ("X:T | (f X) | 1 | (g a (f X)) | 2", Err(WrongResult)),
+        ("X:T Y:T | (f X) | 1 | (g a (f (f Y))) | 2", Err(WrongResult)),
+        ("X:T | (f X) | 1 | (g a (f (f X))) | 1", Err(LoopNotClosed)),
+        ("X:T | (g X X) | 2 | (g a X) |", Err(LoopNotClosed)),
+        ("| (f n) | 1 | (g a (f (f n))) | 2", Err(IllTyped)),
+        ("X:T X:T | (f X) | 1 | (g a (f (f X))) | 2", Err(IllTyped)),
+        (r"| \x:T (f x) | 1 1 | \x:T (g a (f (f x))) |", Err(NoTermOfRelation)),
+        ("| (k nil) | 1 | (k nil) |", Err(NotGround)),
+    ];
+    assert_outcomes(problem, &cases);
+
+    let faults = cases.into_iter().filter_map(|(_, outcome)| outcome.err());
+    assert_each_seen(Fault::NAMES, faults);
 }
 
 #[test]

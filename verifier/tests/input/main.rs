@@ -58,6 +58,15 @@ fn assert_refused(file: impl Fn(&str) -> String, cases: &[(&str, &str)]) {
     }
 }
 
+/// Each of the `names` of side conditions is the variant of one that was `seen` to fail.
+fn assert_each_seen(names: &[&str], seen: impl IntoIterator<Item = impl std::fmt::Debug>) {
+    let seen: Vec<String> = seen.into_iter().map(|condition| format!("{condition:?}")).collect();
+    for name in names {
+        let is_seen = seen.iter().any(|text| text.split('(').next() == Some(name));
+        assert!(is_seen, "no case fails with {name}");
+    }
+}
+
 /// In XML and in JSON, a certificate that the first rule's right side is an instance of its left.
 fn certificates(problem: &Problem) -> [String; 2] {
     let System::HigherOrder(system) = problem.system() else { panic!("not higher-order") };

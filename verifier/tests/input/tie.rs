@@ -1,8 +1,8 @@
 //! A certificate is certified for its own problem only.
 
-use crate::{certificates, read};
+use crate::{assert_each_seen, certificates, read};
 use finis_verify::internal::failure::Condition::{self, *};
-use finis_verify::internal::failure::higher_order;
+use finis_verify::internal::failure::{first_order, higher_order, loops};
 use finis_verify::internal::verdict::judge;
 
 const SIGNATURE: &str = "signature f : (T -> T), T -> T; g : a, T -> T; c : T; n : N\nrules\n";
@@ -85,15 +85,50 @@ fn names_stay_text() {
     }
 }
 
+/// A certificate that has no input of its own, and this `proof`.
+fn with_proof(proof: &str) -> String {
+    format!(
+        "<certificationProblem><cpfVersion>3.0</cpfVersion><lookupTables/>
+         <proof>{proof}</proof></certificationProblem>"
+    )
+}
+
 #[test]
-fn the_proof_must_hold_and_show_the_answer() {
-    let condition = |rules: &str, [old, new]: [&str; 2]| {
-        let [xml, _] = certificates(&read(&format!("{SIGNATURE}{rules}")));
-        judge(xml.replace(old, new).as_bytes(), None).unwrap_err().condition().cloned()
-    };
-    assert_eq!(condition(RULES, ["<no/>", "<yes/>"]), Some(WrongAnswer));
-    assert_eq!(
-        condition("f(x.M[x], Y) => Y", ["", ""]),
-        Some(higher_order::Condition::LoopNotClosed.into())
+fn each_general_condition_is_seen_to_fail() {
+    let own = format!("{SIGNATURE}{RULES}");
+    let [looping, _] = certificates(&read(&own));
+    let open = format!("{SIGNATURE}f(x.M[x], Y) => Y");
+    let [not_looping, _] = certificates(&read(&open));
+
+    let no_rules = "<higherOrderTerminationProof><noRules/></higherOrderTerminationProof>";
+    let (input, _) = looping.split_once("<property>").unwrap();
+    let empty_higher_order = format!("{input}<proof>{no_rules}</proof></certificationProblem>");
+
+    let empty = "<trsTerminationProof><rIsEmpty/></trsTerminationProof>";
+    let large = format!("<integer>{}</integer>", 1_i128 << 126);
+    let overflowing = format!(
+        "<trsTerminationProof><ruleRemoval><interpretation><type><polynomial>
+         <domain><naturals/></domain><degree>1</degree></polynomial></type>
+         <interpret><name>a</name><arity>0</arity><product>{large}{large}</product></interpret>
+         </interpretation><trs><rules/></trs>{empty}</ruleRemoval></trsTerminationProof>"
     );
+    let first_order = "(RULES a -> b)".to_owned();
+
+    let cases = [
+        (looping.replace("<no/>", "<yes/>"), own.clone(), WrongAnswer),
+        (with_proof(no_rules), first_order.clone(), WrongKindOfProof),
+        (looping.clone(), first_order.clone(), OtherRelation),
+        (looping.clone(), own.replace("; n : N", ""), OtherSignature),
+        (looping.clone(), format!("{own}; c => c"), RuleNotCovered),
+        (looping.clone(), own.replace("; g(X, Y) => Y", ""), RuleNotInProblem),
+        (with_proof(&overflowing), first_order.clone(), Overflow),
+        (with_proof(empty), first_order, first_order::Condition::RuleRemains.into()),
+        (empty_higher_order, own, higher_order::Condition::RuleRemains.into()),
+        (not_looping, open, loops::Condition::LoopNotClosed.into()),
+    ];
+    for (certificate, problem, expected) in &cases {
+        let failure = judge(certificate.as_bytes(), Some(&read(problem))).unwrap_err();
+        assert_eq!(failure.condition(), Some(expected), "{failure}");
+    }
+    assert_each_seen(Condition::NAMES, cases.map(|(_, _, condition)| condition));
 }

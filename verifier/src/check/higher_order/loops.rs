@@ -11,7 +11,7 @@
 
 use crate::certificate::higher_order::model::{Contraction, Disproof, LoopStep};
 use crate::certificate::higher_order::syntax::{TermSyntax, Variable};
-use crate::failure::higher_order::Condition;
+use crate::failure::loops::Condition;
 use crate::failure::{Checked, Step};
 use crate::read::higher_order::infer::{Inference, Sorts, is_ground};
 use crate::terms::higher_order::normal::{Metas, beta_normal, eta_long, with_arities};
