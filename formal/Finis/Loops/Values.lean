@@ -89,26 +89,25 @@ def fits (S : System) (Δ : Context V) (values : Values V) : Bool :=
       (S.relation ≠ .plain || hasArguments S.signature 0 value) &&
       (S.relation ≠ .hrs || isNormal true value)
 
+theorem fits_sound {values : Values V} (test : fits S Δ values = true) (M : MetaVar V) :
+    HasType S.signature (M.params.reverse ++ Δ) (values.valuation M) M.result ∧
+    (S.relation = .plain → (values.valuation M).HasArguments S.signature 0) ∧
+    (S.relation = .hrs → isNormal true (values.valuation M) = true) := by
+  unfold Values.valuation
+  cases found : values.lookup M with
+  | none => simp [Valuation.blank, HasType, Term.HasArguments, isNormal]
+  | some value =>
+    obtain ⟨before, after, rfl, _⟩ := List.lookup_eq_some_iff.1 found
+    have passes := List.all_eq_true.1 test (M, value) (by simp)
+    obtain ⟨⟨⟨typed, type⟩, complete⟩, normal⟩ := by
+      simpa [hasArguments_iff, ← Decidable.imp_iff_not_or] using passes
+    exact ⟨⟨isWellTyped_sound typed, type⟩, complete, normal⟩
+
 theorem Admissible.after (admissible : Admissible S Γ γ) {values : Values V}
     (test : fits S Δ values = true) :
-    Admissible S (Δ ++ Γ) (values.valuation.andThen γ Δ.length) := by
-  have each (M : MetaVar V) :
-      HasType S.signature (M.params.reverse ++ Δ) (values.valuation M) M.result ∧
-      (S.relation = .plain → (values.valuation M).HasArguments S.signature 0) ∧
-      (S.relation = .hrs → isNormal true (values.valuation M) = true) := by
-    unfold Values.valuation
-    cases found : values.lookup M with
-    | none => simp [Valuation.blank, HasType, Term.HasArguments, isNormal]
-    | some value =>
-      obtain ⟨before, after, rfl, _⟩ := List.lookup_eq_some_iff.1 found
-      have passes := List.all_eq_true.1 test (M, value) (by simp)
-      obtain ⟨⟨⟨typed, type⟩, complete⟩, normal⟩ := by
-        simpa [hasArguments_iff, ← Decidable.imp_iff_not_or] using passes
-      exact ⟨⟨isWellTyped_sound typed, type⟩, complete, normal⟩
-  exact {
-    typed := Valuation.WellTyped.andThen (fun M => (each M).1) admissible.typed
-    complete := fun plain M => hasArguments_fill ((each M).2.1 plain) (admissible.complete plain) _
-    normal := fun hrs M => normal_fill ((each M).2.2 hrs) (admissible.normal hrs) _
-  }
+    Admissible S (Δ ++ Γ) (values.valuation.andThen γ Δ.length) where
+  typed := Valuation.WellTyped.andThen (fun M => (fits_sound test M).1) admissible.typed
+  complete plain M := hasArguments_fill ((fits_sound test M).2.1 plain) (admissible.complete plain) _
+  normal hrs M := normal_fill ((fits_sound test M).2.2 hrs) (admissible.normal hrs) _
 
 end Finis.Loops
