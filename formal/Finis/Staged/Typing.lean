@@ -1,0 +1,141 @@
+import Finis.Staged.Walk
+
+/-!
+# Staged typing of right sides
+
+**Theorem.** In an environment that satisfies the findings of the left side, each instance of a
+typed term has its type, unless one of its calls is a state outside its goal, at the stages that
+the typing gives that call.
+-/
+
+namespace Finis.Staged
+
+/-- A subterm of a right side. -/
+structure Site where
+  context : Context Nat
+  term : Term Nat
+  /-- The stages of the scheme's instance, if the subterm is typed as a call. -/
+  stages : Option (List StageTerm) := none
+
+/-- What the right side of a rule may use. -/
+structure Scope extends Findings where
+  /-- The strong variables of the root. -/
+  strong : List Nat
+
+def StagedType.isStrong (strong : List Nat) : StagedType → Bool
+  | .var a => a ∈ strong
+  | .con _ s _ => s = .infinity
+  | .arrow _ _ => false
+
+/-- An instance of a part of a scheme. -/
+def StagedType.at (T : StagedType) (types : List StagedType) (stages : List StageTerm) : StagedType :=
+  T.subst (types.getD · (.var 0)) (stages.getD · .infinity)
+
+namespace Setting
+variable (M : Setting)
+
+/-- The terms have the staged types, place by place, below binders with the types `Γ` and the staged types
+`Δ`. The last list has all their subterms, in order. -/
+inductive Typed (scope : Scope) :
+    (Γ : Context Nat) → (Δ : List StagedType) → List (Term Nat) → List StagedType → List Site → Prop where
+  | nil {Γ Δ} : Typed scope Γ Δ [] [] []
+  | cons {Γ Δ t T ts Ts first rest} : Typed scope Γ Δ [t] [T] first → Typed scope Γ Δ ts Ts rest →
+      Typed scope Γ Δ (t :: ts) (T :: Ts) (first ++ rest)
+  | lam {Γ Δ τ body A B sites} : Typed scope (τ :: Γ) (A :: Δ) [body] [B] sites →
+      Typed scope Γ Δ [.lam τ body] [.arrow A B] (⟨Γ, .lam τ body, none⟩ :: sites)
+  | bound {Γ Δ i τ A T} : Δ[i]? = some A → M.isSubtype scope.bounds A T →
+      Typed scope Γ Δ [.bound i τ] [T] [⟨Γ, .bound i τ, none⟩]
+  | mvar {Γ Δ args T sites} {fact : Fact} : fact ∈ scope.facts → M.isSubtype scope.bounds fact.result T →
+      Typed scope Γ Δ args fact.inputs sites →
+      Typed scope Γ Δ [.mvar fact.metavariable args] [T] (⟨Γ, .mvar fact.metavariable args, none⟩ :: sites)
+  | reused {Γ Δ t A T} : (A, t) ∈ scope.reusable → M.isSubtype scope.bounds A T →
+      Typed scope Γ Δ [t] [T] ((t.subterms Γ).map fun part => ⟨part.1, part.2, none⟩)
+  | call {Γ Δ f τ args T types stages sites} : (∀ A ∈ types, A.isSort) →
+      (∀ a ∈ (M.scheme f).strong, (types.getD a (.var 0)).isStrong scope.strong) →
+      M.isSubtype scope.bounds ((M.result f).at types stages) T →
+      Typed scope Γ Δ args ((M.inputs f).map (·.at types stages)) sites →
+      Typed scope Γ Δ [(Term.sym f τ).apps args] [T] (⟨Γ, (Term.sym f τ).apps args, some stages⟩ :: sites)
+
+/-- Each instance of the call at `site` that is a state, at the stages of the site, is in its goal. -/
+def Succeeds (w : Environment) (θ : Nat → Srt Ground) (γ : Valuation Ground) (site : Site) : Prop :=
+  ∀ f τ args stages, site.term = (Term.sym f τ).apps args → site.stages = some stages →
+    ∀ σ : Subst Ground, σ.WellTyped M.system.signature (site.context.map (Ty.subst θ)) [] →
+    ∀ v : Environment, (∀ i, v.stages i = M.stageOf w (stages.getD i .infinity)) →
+      M.IsState v f (τ.subst θ) (args.map (Term.eval θ γ σ)) → M.meaning v (M.result f) (site.term.eval θ γ σ)
+
+variable {M} {scope : Scope} {w : Environment} {θ : Nat → Srt Ground} {γ : Valuation Ground} {σ : Subst Ground}
+  {Γ : Context Nat} {Δ Ts : List StagedType} {ts : List (Term Nat)} {sites : List Site}
+
+theorem Typed.subterms (h : M.Typed scope Γ Δ ts Ts sites) :
+    sites.map (fun site => (site.context, site.term)) = ts.flatMap (Term.subterms Γ) := by
+  induction h with
+  | nil => rfl
+  | cons _ _ first rest => simp [first, rest]
+  | lam _ ih => simp [ih, Term.subterms]
+  | bound => simp [Term.subterms]
+  | mvar _ _ _ ih => rw [List.flatMap_singleton, Term.subterms, Term.properSubterms_mvar, ← ih]; rfl
+  | reused => simp [Function.comp_def]
+  | call _ _ _ _ ih => rw [List.flatMap_singleton, Term.subterms, Term.properSubterms_apps, ← ih]; simp
+
+/-- An instance that the typing allows suits the symbol's scheme. -/
+theorem Suits.instantiate {strong needed} (suits : M.Suits strong w) {types : List StagedType} (stages)
+    (sorts : ∀ A ∈ types, A.isSort) (areStrong : ∀ a ∈ needed, (types.getD a (.var 0)).isStrong strong) :
+    M.Suits needed (M.instantiate w (types.getD · (.var 0)) stages) where
+  candidates a := meaning_candidate suits.candidates <|
+    Role.pick_of (P := fun A : StagedType => A.isSort) (self := .var 0) rfl sorts rfl (.parameter a)
+  strong a mem := by
+    have isStrong := areStrong a mem
+    simp only [Setting.instantiate]
+    generalize types.getD a (.var 0) = A at isStrong
+    cases A with
+    | var b => simpa using suits.strong b (of_decide_eq_true isStrong)
+    | con K s args => exact ⟨K, _, by rw [of_decide_eq_true isStrong, meaning_con]; rfl⟩
+    | arrow => cases isStrong
+
+theorem Typed.sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature []) (suits : M.Suits scope.strong w)
+    (satisfies : M.Satisfies θ γ w scope.toFindings) (h : M.Typed scope Γ Δ ts Ts sites)
+    (typed : ∀ t ∈ ts, WellTyped M.system.signature Γ t) (succeed : ∀ site ∈ sites, M.Succeeds w θ γ site)
+    (assigns : M.Assigns w θ σ Γ Δ) : Pointwise (fun T t => M.meaning w T (t.eval θ γ σ)) Ts ts := by
+  have subtype {A T t} := @isSubtype_sound M w _ valid.variances satisfies.bounds A T (t := t)
+  have saturated := meaning_saturated valid.headed suits.candidates
+  induction h generalizing σ with
+  | nil => exact .nil
+  | cons _ _ first rest =>
+    rw [List.forall_mem_cons] at typed
+    rw [List.forall_mem_append] at succeed
+    exact .cons (Lists.cons_iff.1 (first (by simpa using typed.1) succeed.1 assigns)).1 (rest typed.2 succeed.2 assigns)
+  | lam _ ih =>
+    have whole := typed _ (.head _)
+    have body := wellTyped_lam.1 whole
+    have instanceTyped := (whole.eval closed assigns.typed).1
+    refine .cons ?_ .nil
+    rw [Term.eval] at instanceTyped ⊢
+    rw [meaning_arrow]
+    refine Arrow.lam valid.headed (saturated _) (saturated _) instanceTyped fun s member argument => ?_
+    rw [body.subst1_eval closed]
+    exact (Lists.cons_iff.1 (ih (by simpa using body) (fun site mem => succeed site (.tail _ mem))
+      (assigns.cons argument member))).1
+  | bound found isSubtype =>
+    have declared := wellTyped_bound.1 (typed _ (.head _))
+    exact .cons (subtype isSubtype (by simpa using assigns.staged _ _ _ declared found)) .nil
+  | mvar isFact isSubtype _ ih =>
+    obtain ⟨arguments, params⟩ := wellTyped_mvar.1 (typed _ (.head _))
+    have members := ih arguments (fun site mem => succeed site (.tail _ mem)) assigns
+    refine .cons (subtype isSubtype ?_) .nil
+    rw [Term.eval]
+    refine satisfies.facts _ isFact _ (Lists.map_right.2 members) ?_
+    simpa [← params] using fun arg mem => ((arguments arg mem).eval closed assigns.typed).2
+  | reused isReusable isSubtype =>
+    obtain ⟨isClosed, member⟩ := satisfies.reusable _ isReusable
+    exact .cons (subtype isSubtype (isClosed.eval_closed closed σ ▸ member)) .nil
+  | @call Γ Δ f τ args T types stages sites sorts areStrong isSubtype _ ih =>
+    have whole := typed _ (.head _)
+    have members := ih whole.of_apps.2 (fun site mem => succeed site (.tail _ mem)) assigns
+    refine .cons (subtype isSubtype ?_) .nil
+    rw [StagedType.at, meaning_subst]
+    refine succeed _ (.head _) f τ args stages rfl rfl σ assigns.typed _ (fun _ => rfl)
+      ⟨by simpa using (whole.eval closed assigns.typed).1, suits.instantiate _ sorts areStrong, ?_⟩
+    simpa only [Lists.map_left, Lists.map_right, StagedType.at, meaning_subst] using members
+
+end Setting
+end Finis.Staged
