@@ -6,12 +6,13 @@ use finis_verify::internal::base::decode;
 use finis_verify::internal::base::limits::guarded;
 use finis_verify::internal::base::tree::xml;
 use finis_verify::{Problem, Verdict, verify};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 /// A certificate that is checked before anything is made of it.
 #[derive(clap::Args)]
 struct Subject {
-    /// A certificate, in XML or JSON
+    /// A certificate, in XML or JSON. With -, standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
     /// Go on only if the certificate is about this rule file
@@ -21,10 +22,14 @@ struct Subject {
 
 impl Subject {
     fn checked(&self) -> Result<Explanation, Error> {
-        let name = self.certificate.display();
-        let bytes = decode::load(&self.certificate)
-            .map_err(|error| Error::Refused(format!("{name}: {error}")))?;
-        let problem = self.problem.as_ref().map(Problem::read).transpose();
+        if self.files().into_iter().filter(|file| decode::is_standard_input(file)).count() > 1 {
+            return Err(Error::refused(
+                "the certificate and the problem cannot both be standard input",
+            ));
+        }
+        let name = decode::argument_name(&self.certificate);
+        let bytes = decode::load_argument(&self.certificate).map_err(Error::Refused)?;
+        let problem = self.problem.as_ref().map(Problem::read_argument).transpose();
         let problem = problem.map_err(Error::refused)?;
         problem.iter().flat_map(Problem::notes).for_each(|note| tell("note", note));
         explain::explain(&bytes, problem.as_ref()).map_err(|error| match &error.verdict {
@@ -35,6 +40,14 @@ impl Subject {
 
     fn files(&self) -> Vec<&Path> {
         self.problem.iter().chain([&self.certificate]).map(PathBuf::as_path).collect()
+    }
+}
+
+/// The name to go by for what is made from the file at `path`.
+fn file_name(path: &Path) -> &OsStr {
+    match decode::is_standard_input(path) {
+        true => OsStr::new("stdin"),
+        false => path.file_name().unwrap_or_default(),
     }
 }
 
@@ -58,7 +71,7 @@ pub fn explain(Explain { subject, html }: Explain) -> Exit {
         None => print(&format!("{}\n{}", explanation.certified().answer, explanation.words()))?,
         Some(path) => {
             let named = subject.problem.as_ref().unwrap_or(&subject.certificate);
-            let name = named.file_name().unwrap_or_default().to_string_lossy();
+            let name = file_name(named).to_string_lossy();
             let title = name.strip_suffix(".cert.xml").unwrap_or(&name);
             write(&path, &subject.files(), &explanation.html(title))?;
         }
@@ -92,7 +105,7 @@ pub fn lift(Lift { subject, into }: Lift) -> Exit {
     if texts.is_empty() {
         tell("note", "the certificate holds no first-order proof");
     }
-    let mut base = subject.certificate.clone();
+    let mut base = subject.certificate.with_file_name(file_name(&subject.certificate));
     if let Some(folder) = into.filter(|_| !texts.is_empty()) {
         std::fs::create_dir_all(&folder).map_err(|error| Error::cannot_write(&folder, error))?;
         base = folder.join(base.file_name().unwrap_or_default());

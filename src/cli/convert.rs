@@ -34,7 +34,7 @@ Examples:
   finis convert map.rules --one-way --output map.ari
   finis convert map.rules.cert.xml --output map.cert.json")]
 pub struct Arguments {
-    /// A rule file or a certificate
+    /// A rule file or a certificate. With -, standard input
     file: PathBuf,
     /// The format to write [default: the extension of --output]
     #[arg(long, value_name = "FORMAT", required_unless_present = "output")]
@@ -53,16 +53,15 @@ pub fn run(Arguments { file, to, output, one_way }: Arguments) -> Exit {
     let to = to.or_else(by_extension).ok_or_else(|| {
         Error::Refused(format!("the name {} shows no format: give --to", output.display()))
     })?;
-    let unreadable =
-        |error: &dyn ToString| Error::Refused(format!("{}: {}", file.display(), error.to_string()));
-    let bytes = decode::load(&file).map_err(|error| unreadable(&error))?;
+    let bytes = decode::load_argument(&file).map_err(Error::Refused)?;
     let text = guarded(4 * bytes.len(), || converted(&file, &bytes, to, one_way));
-    write(&output, &[&file], &text.map_err(|limit| unreadable(&limit))??)?;
+    let at_limit = |limit| Error::Refused(format!("{}: {limit}", decode::argument_name(&file)));
+    write(&output, &[&file], &text.map_err(at_limit)??)?;
     Ok(0)
 }
 
 fn converted(file: &Path, bytes: &[u8], to: To, one_way: bool) -> Result<String, Error> {
-    let name = file.display().to_string();
+    let name = decode::argument_name(file);
     let refusal = |reason: &str| Error::Refused(format!("{name} cannot be converted: {reason}"));
     let text = decode::text(bytes).map_err(|reason| refusal(&reason))?;
     if certificate::is_certificate(&text) {

@@ -1,5 +1,6 @@
 //! Writing a file so that it is at all times either the old one or the whole new one.
 
+use finis_verify::internal::base::decode::is_standard_input;
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -86,12 +87,14 @@ fn identity(metadata: &Metadata) -> (u64, u64) {
     (metadata.dev(), metadata.ino())
 }
 
-fn same_file(one: &Path, other: &Path) -> bool {
+/// Whether `path` leads to the file that is read as `input`.
+fn same_file(path: &Path, input: &Path) -> bool {
+    let input = if is_standard_input(input) { Path::new("/dev/stdin") } else { input };
     #[cfg(unix)]
     let identify = |path| fs::metadata(path).map(|metadata| identity(&metadata));
     #[cfg(not(unix))]
     let identify = fs::canonicalize::<&Path>;
-    matches!((identify(one), identify(other)), (Ok(one), Ok(other)) if one == other)
+    matches!((identify(path), identify(input)), (Ok(one), Ok(other)) if one == other)
 }
 
 #[cfg(unix)]

@@ -20,9 +20,10 @@ The first line is YES, NO or MAYBE, with exit 0. Input that cannot be taken is e
 Examples:
   finis prove lambda.rules
   finis prove lambda.rules --timeout 10 --cert lambda.json
-  finis prove effects.rules --methods schema,modular,weights")]
+  finis prove effects.rules --methods schema,modular,weights
+  lambdapi check --termination 'finis prove -' nat.lp")]
 pub struct Arguments {
-    /// A rule file: .rules, SOL, ARI, XTC, COPS HRS or .trs
+    /// A rule file: .rules, SOL, ARI, XTC, COPS HRS or .trs. With -, standard input
     pub file: PathBuf,
     /// Write the certificate here: JSON if PATH ends in .json, else XML. With -, it follows the
     /// answer in place of the proof in words
@@ -87,7 +88,7 @@ pub fn answer(
     let deadline = options.deadline();
     let (answered, answer) = mpsc::channel();
     let report = watchdog::until(deadline, move |watch| {
-        let problem = Problem::read(&file).map_err(Error::refused)?;
+        let problem = Problem::read_argument(&file).map_err(Error::refused)?;
         let problem = watch.problem.get_or_init(|| problem);
         admit(problem)?;
         let cannot_write = |error| Error::cannot_write(cert.as_deref().unwrap_or(&file), error);

@@ -17,6 +17,9 @@ const MARGIN: Duration = Duration::from_millis(250);
 enum Category {
     #[value(name = "TRS_Standard")]
     FirstOrder,
+    // A string rewrite system comes as first-order rules whose symbols are unary.
+    #[value(name = "SRS_Standard")]
+    Strings,
     #[value(name = "Higher_Order_Rewriting")]
     HigherOrder,
 }
@@ -24,7 +27,7 @@ enum Category {
 impl Category {
     fn admits(self, system: &System) -> bool {
         match (self, system) {
-            (Self::FirstOrder, System::FirstOrder(_)) => true,
+            (Self::FirstOrder | Self::Strings, System::FirstOrder(_)) => true,
             (Self::HigherOrder, System::HigherOrder(system)) => {
                 matches!(system.relation, Relation::UnionBeta | Relation::Plain)
             }
@@ -49,9 +52,9 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME", required_unless_present = "name")]
     category: Option<Category>,
     /// Print the certificate after the answer, in place of the proof in words
-    #[arg(long)]
+    #[arg(long, visible_alias = "cert")]
     cpf: bool,
-    /// The problem
+    /// The problem. With -, standard input
     #[arg(required_unless_present = "name")]
     file: Option<PathBuf>,
 }

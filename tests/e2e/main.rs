@@ -12,5 +12,6 @@ mod manual;
 mod outside;
 mod prove;
 mod schemas;
+mod standard_input;
 mod support;
 mod usage;

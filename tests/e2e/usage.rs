@@ -25,25 +25,31 @@ fn every_command_has_an_example_a_completion_and_a_manual() {
 }
 
 #[test]
-fn the_solver_answers_in_its_two_categories_and_refuses_the_others() {
+fn the_solver_answers_in_its_categories_and_refuses_the_others() {
     let curried = "(format higher-order) (sort o) (fun f (-> (-> o o) o o)) (rule (f g x) (g x))";
     let folder =
         Folder::with(&[("fo.ari", "(format TRS) (fun a 0) (rule a a)"), ("ho.ari", curried)]);
+    folder.write("srs.ari", "(format TRS) (fun a 1) (fun b 1) (rule (a (b x)) (b (a x)))");
     std::fs::copy(repository("competition/solver"), folder.path("solver")).unwrap();
     std::os::unix::fs::symlink(FINIS, folder.path("finis")).unwrap();
     let solver = |arguments: &str| folder.shell(&format!("sh ./solver {arguments}"));
     assert_eq!(solver("--name").ok(), "finis\n");
-    for (category, file, answer) in
-        [("TRS_Standard", "fo.ari", "NO"), ("Higher_Order_Rewriting", "ho.ari", "YES")]
-    {
+    for (category, file, answer) in [
+        ("TRS_Standard", "fo.ari", "NO"),
+        ("SRS_Standard", "srs.ari", "YES"),
+        ("Higher_Order_Rewriting", "ho.ari", "YES"),
+    ] {
         let arguments = format!("--timeout=60 --category={category} {file}");
         assert_eq!(solver(&arguments).answer(), answer);
-        let out = solver(&format!("{arguments} --cpf")).ok();
-        folder.write("c.xml", out.strip_prefix(&format!("{answer}\n")).unwrap());
-        assert_eq!(folder.verdict("c.xml", Some(file)), "CERTIFIED");
+        for flag in ["--cpf", "--cert"] {
+            let out = solver(&format!("{flag} {arguments}")).ok();
+            folder.write("c.xml", out.strip_prefix(&format!("{answer}\n")).unwrap());
+            assert_eq!(folder.verdict("c.xml", Some(file)), "CERTIFIED");
+        }
     }
     solver("--timeout=60 --category=TRS_Innermost fo.ari").refused("TRS_Innermost");
     solver("--timeout=60 --category=TRS_Standard ho.ari").refused("not that of the category");
     solver("--timeout=60 --category=Higher_Order_Rewriting fo.ari").refused("first-order");
+    solver("--timeout=60 --category=SRS_Relative srs.ari").refused("SRS_Relative");
     solver("--timeout=60 fo.ari").refused("--category");
 }

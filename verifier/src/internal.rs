@@ -3,7 +3,9 @@
 
 pub mod base {
     pub mod decode {
-        pub use crate::base::decode::{line_and_column, load, text};
+        pub use crate::base::decode::{
+            argument_name, is_standard_input, line_and_column, load, load_argument, text,
+        };
     }
     pub mod limits {
         pub use crate::base::limits::{

@@ -1,6 +1,6 @@
 //! `finis-verify CERT [--problem FILE]`
 
-use finis_verify::internal::base::decode::load;
+use finis_verify::internal::base::decode::{is_standard_input, load_argument};
 use finis_verify::internal::base::limits;
 use finis_verify::{Problem, Verdict, verify};
 use std::ffi::OsString;
@@ -12,6 +12,8 @@ const HELP: &str = "\
 Checks a termination certificate: CPF 3 or its higher-order extension, in XML or JSON.
 
 Usage: finis-verify CERT [--problem FILE]
+
+Either CERT or FILE may be -, which is standard input.
 
 Options:
       --problem FILE  Certify only if the certificate is about this rule file
@@ -38,7 +40,7 @@ fn request(mut args: impl Iterator<Item = OsString>) -> Result<Request, String> 
             }
             "--" => certificates.extend(args.by_ref()),
             "--problem" => problems.push(args.next().ok_or("--problem needs a file")?),
-            flag if flag.starts_with('-') => match flag.strip_prefix("--problem=") {
+            flag if flag.starts_with('-') && flag != "-" => match flag.strip_prefix("--problem=") {
                 Some(path) => problems.push(path.into()),
                 None => return Err(format!("the option {flag} is unknown")),
             },
@@ -56,14 +58,18 @@ fn request(mut args: impl Iterator<Item = OsString>) -> Result<Request, String> 
 
 /// The report and the exit code.
 fn check(certificate: PathBuf, problem: Option<PathBuf>) -> Result<(String, u8), String> {
-    let bytes =
-        load(&certificate).map_err(|error| format!("{}: {error}", certificate.display()))?;
-    let problem = problem.map(Problem::read).transpose().map_err(|error| error.to_string())?;
+    if is_standard_input(&certificate) && problem.as_deref().is_some_and(is_standard_input) {
+        return Err("the certificate and the problem cannot both be standard input".into());
+    }
+    let bytes = load_argument(&certificate)?;
+    let problem = problem.map(Problem::read_argument).transpose();
+    let problem = problem.map_err(|error| error.to_string())?;
     for note in problem.iter().flat_map(Problem::notes) {
         _ = writeln!(std::io::stderr(), "note: {note}");
     }
     let verdict = verify(&bytes, problem.as_ref());
-    let unrecorded = matches!(&verdict, Verdict::Certified(it) if it.same_sha256.is_none());
+    let unrecorded =
+        matches!(&verdict, Verdict::Certified(certified) if certified.same_sha256.is_none());
     let remark =
         if unrecorded && problem.is_some() { "\nThe certificate records no SHA-256." } else { "" };
     // The process ends next, which frees a large problem much faster.

@@ -42,6 +42,9 @@ impl Shard {
 pub fn rule_files(paths: &[PathBuf], shard: Option<Shard>) -> Result<Vec<PathBuf>, String> {
     let (mut files, mut seen) = (Vec::new(), FxHashSet::default());
     for path in paths {
+        if decode::is_standard_input(path) {
+            return Err("this command takes files and folders, and not standard input".into());
+        }
         let fault = |error| format!("{}: {error}", path.display());
         let parent = path.parent().unwrap_or(path);
         let (mut found, mut base) = (Vec::new(), parent);

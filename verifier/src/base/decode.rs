@@ -14,6 +14,27 @@ pub fn load(path: &Path) -> std::io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Whether a `path` on the command line stands for standard input.
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call a `path` on the command line.
+pub fn argument_name(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// [`load`] for a `path` on the command line. The error names it.
+pub fn load_argument(path: &Path) -> Result<Vec<u8>, String> {
+    let loaded = if is_standard_input(path) {
+        let mut bytes = Vec::new();
+        std::io::stdin().take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        load(path)
+    };
+    loaded.map_err(|error| format!("{}: {error}", argument_name(path)))
+}
+
 /// UTF-16 if a byte-order mark or a zero byte at the start says so, else UTF-8 if it is valid,
 /// else Latin-1.
 pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {

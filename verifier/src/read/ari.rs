@@ -85,22 +85,71 @@ impl<'a> Sexp<'a> {
         }
     }
 
-    /// The `N` items after a command's keyword. Attributes are refused.
+    /// The `N` items after a command's keyword. Attributes are refused if they mean anything.
     fn operands<const N: usize>(&self, form: &str) -> Parsed<&[Sexp<'a>; N]> {
         let malformed = || self.fault(format!("expected {form}"));
-        let (operands, rest) = self.items()[1..].split_first_chunk().ok_or_else(malformed)?;
+        let (operands, mut rest) = self.items()[1..].split_first_chunk().ok_or_else(malformed)?;
+        while let [key, value, more @ ..] = rest
+            && changes_nothing(self.items()[0].word(), key.word(), value.word())
+        {
+            rest = more;
+        }
         let Some(extra) = rest.first() else { return Ok(operands) };
         let feature = match extra.word() {
             ":cost" => "a relative rule (:cost)",
             ":theory" => "an equational theory",
             ":replacement-map" => "a replacement map",
             ":guard" => "a condition (:guard)",
+            word @ (":number" | ":index") => &format!("a further system ({word})"),
             word if word.starts_with(':') => word,
             _ if extra.items().first().is_some_and(|first| first.word() == "=") => "a condition",
             _ => return Err(extra.fault(format!("expected the end of {form}"))),
         };
         Err(Fault::other_question(extra.place(), feature))
     }
+
+    /// Whether it has the shape `((NAME TYPE) …)`, which the format gives to no term.
+    fn is_binder_list(&self) -> bool {
+        let is_binder = |item: &Sexp| matches!(item.items(), [name, _] if !name.word().is_empty());
+        !self.items().is_empty() && self.items().iter().all(is_binder)
+    }
+}
+
+/// Whether an attribute of a `command` leaves the question as it is without that attribute.
+fn changes_nothing(command: &str, key: &str, value: &str) -> bool {
+    let is_number = !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_digit());
+    let digits = value.trim_start_matches('0');
+    match (command, key) {
+        // The file holds one system, and the rule belongs to it.
+        ("format", ":number") | ("rule", ":index") => digits == "1",
+        // Only the cost 0 makes a rule relative.
+        ("rule", ":cost") => is_number && !digits.is_empty(),
+        _ => false,
+    }
+}
+
+/// Whether the `format` command names the higher-order format, and not a first-order one.
+fn is_higher_order(format: &Sexp) -> Parsed<bool> {
+    let word = |index: usize| format.items().get(index).map_or("", Sexp::word);
+    let feature = match word(1) {
+        "TRS" | "higher-order" => {
+            let [name] = format.operands("(format NAME)")?;
+            return Ok(name.word() == "higher-order");
+        }
+        // This says how conditions are meant. A rule that has one is refused where it stands.
+        "CTRS" if matches!(word(2), "oriented" | "join" | "semi-equational") => {
+            format.operands::<2>("(format CTRS TYPE)")?;
+            return Ok(false);
+        }
+        "CTRS" | "CSCTRS" | "LCTRS" | "LCSTRS" => "a condition",
+        "CSTRS" => "a replacement map",
+        "ETRS" => "an equational theory",
+        other => {
+            let message = format!("expected the format TRS or higher-order, found `{other}`");
+            return Err(format.fault(message));
+        }
+    };
+    Err(Fault::other_question(format.place(), format!("{feature} (format {})", word(1))))
 }
 
 pub fn read(text: &str) -> Parsed<Reading> {
@@ -127,24 +176,8 @@ pub fn read(text: &str) -> Parsed<Reading> {
         let place = all("format").get(1).map(Sexp::place).unwrap_or_default();
         return Err(Fault::new(place, "expected exactly one (format …)"));
     };
-    let kind = format.items().get(1).map_or("", Sexp::word);
-    let feature = match kind {
-        "TRS" | "higher-order" => None,
-        "CTRS" | "CSCTRS" | "LCTRS" | "LCSTRS" => Some("a condition"),
-        "CSTRS" => Some("a replacement map"),
-        "ETRS" => Some("an equational theory"),
-        _ => {
-            return Err(
-                format.fault(format!("expected the format TRS or higher-order, found `{kind}`"))
-            );
-        }
-    };
-    if let Some(feature) = feature {
-        return Err(Fault::other_question(format.place(), format!("{feature} (format {kind})")));
-    }
-    format.operands::<1>("(format NAME)")?;
+    let mut names = Names { higher_order: is_higher_order(format)?, ..Names::default() };
     unknown.map_or(Ok(()), Err)?;
-    let mut names = Names { higher_order: kind != "TRS", ..Names::default() };
     for command in all("sort") {
         let [name] = command.operands("(sort NAME)")?;
         if !names.higher_order {
@@ -206,7 +239,7 @@ impl Names {
                 items.split_first().ok_or_else(|| sexp.fault("expected a term"))?
             }
         };
-        if self.higher_order && head.word() == "lambda" && !self.symbols.contains("lambda") {
+        if self.higher_order && head.word() == "lambda" && self.is_abstraction(args) {
             return self.abstraction(sexp, args);
         }
         let mut terms = Vec::with_capacity(args.len());
@@ -222,6 +255,12 @@ impl Names {
             Some(name) => TermSyntax::symbol(sexp.place(), name.clone(), terms),
             None => TermSyntax::variable(head.place(), name).applied(sexp.place(), terms),
         })
+    }
+
+    /// Whether `lambda` without bars is the binder before these `parts`. A symbol may have its name.
+    fn is_abstraction(&self, parts: &[Sexp]) -> bool {
+        let has_binders = matches!(parts, [binders, _] if binders.is_binder_list());
+        has_binders || !self.symbols.contains("lambda")
     }
 
     fn abstraction(&mut self, whole: &Sexp, parts: &[Sexp]) -> Parsed<TermSyntax> {

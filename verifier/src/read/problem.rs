@@ -39,6 +39,16 @@ impl Problem {
         Self::parse(&name, &bytes.map_err(|error| ReadError(format!("{name}: {error}")))?)
     }
 
+    /// [`Self::read`] for a `path` on the command line, where `-` is standard input.
+    #[doc(hidden)]
+    pub fn read_argument(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        let path = path.as_ref();
+        if !decode::is_standard_input(path) {
+            return Self::read(path);
+        }
+        Self::parse(&decode::argument_name(path), &decode::load_argument(path).map_err(ReadError)?)
+    }
+
     /// Reads a file's `bytes`. Its `name` serves only in messages.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
         let refusal = |reason: &dyn fmt::Display| ReadError(format!("{name}: {reason}"));

@@ -51,6 +51,10 @@ fn first_order_ari() {
             ("(rule (f x) x)", "f takes 2 argument(s), but has 1"),
             ("(rule (x 0) 0)", "only a declared symbol has arguments"),
             ("(rule (f x x) x :cost 0)", "a relative rule"),
+            ("(rule (f x x) x :index 1 :cost 00)", "a relative rule"),
+            ("(rule (f x x) x :cost x)", "a relative rule"),
+            ("(rule (f x x) x :cost 1 (= x 0))", "a condition"),
+            ("(rule (f x x) x :index 2)", "a further system"),
             ("(rule (f x x) x (= x 0))", "a condition"),
             ("(rule (f x x) x :guard x)", "a condition"),
             ("(fun p 2 :theory AC)", "an equational theory"),
@@ -73,11 +77,17 @@ fn first_order_ari() {
     assert_refused(
         |format| format!("(format {format})"),
         &[
-            ("CTRS oriented", "a condition"),
+            ("CTRS oriented) (rule a b (= a b)", "a condition"),
+            ("CTRS oriented :problem infeasibility", ":problem"),
+            ("CTRS other", "a condition"),
             ("CSTRS", "a replacement map"),
             ("ETRS", "an equational theory"),
             ("MSTRS", "found `MSTRS`"),
             ("TRS :number 2", ":number"),
+            ("TRS :number 10", ":number"),
+            ("TRS :number", ":number"),
+            ("TRS :number 1 :number 2", ":number"),
+            ("TRS :index 1", ":index"),
         ],
     );
 }
@@ -128,7 +138,9 @@ fn first_order_cops() {
         &[
             ("(RULES a ->= b)", "a relative rule"),
             ("(RULES a -> b | a == b)", "a condition"),
-            ("(CONDITIONTYPE ORIENTED)(RULES)", "a condition"),
+            ("(CONDITIONTYPE ORIENTED)(RULES a -> b | a == b)", "a condition"),
+            ("(CONDITIONTYPE OTHER)(RULES)", "a condition of the type OTHER"),
+            ("(RULES a ->=b)", "a relative rule"),
             ("(RULES a == b)", "an equation"),
             ("(THEORY (AC f))(RULES)", "an equational theory"),
             ("(RULES)(STRATEGY INNERMOST)", "the strategy INNERMOST"),
@@ -166,6 +178,9 @@ fn an_hrs_is_read_in_long_normal_form() {
             ("F x -> a", "no pattern"),
             ("\\x y. g y y -> \\x y. x", "does not give Z a value"),
             ("g a z -> a", "z is not declared"),
+            ("a -> a | a == a", "a condition"),
+            ("a == a", "an equation"),
+            ("a ->= (a)", "a relative rule"),
             ("a -> a\n g a a -> a", "file:"),
             ("a -> x", "does not occur on the left side"),
         ],
@@ -189,4 +204,92 @@ fn the_arguments_of_a_pattern_are_distinct_variables_and_nothing_more() {
     };
     assert_read(hrs, &[(r"\z. y z", "f(y.F[y]) => a")]);
     assert_refused(hrs, &[(r"\z. y a", "not distinct")]);
+}
+
+#[test]
+fn what_changes_nothing_is_passed_over() {
+    let expected = "f(x) => x";
+    assert_read(
+        str::to_owned,
+        &[
+            ("(format TRS :number 1) (fun f 1) (rule (f x) x)", expected),
+            ("(format TRS :number 1) (fun f 1) (rule (f x) x :index 1)", expected),
+            ("(format TRS) (fun f 1) (rule (f x) x :cost 20 :index 01)", expected),
+            ("(format CTRS semi-equational) (fun f 1) (rule (f x) x)", expected),
+            ("(CONDITIONTYPE JOIN) (VAR x) (RULES f(x) -> x)", expected),
+        ],
+    );
+}
+
+#[test]
+fn a_name_may_look_like_syntax() {
+    assert_read(
+        |rule| curried(&format!("(fun |lambda| (-> o o o)) (sort |->|) (fun c |->|) {rule}")),
+        &[
+            ("(rule (h (lambda ((x o)) (|lambda| x x))) a)", "h(x.lambda(x, x)) => a"),
+            ("(rule (lambda (g X Y) Y) (h (lambda ((x o)) x)))", "lambda(g(X, Y), Y) => h(x.x)"),
+            ("(rule (k lambda) (lambda a a))", "k(lambda) => lambda(a, a)"),
+        ],
+    );
+    assert_read(curried, &[("(rule (h |lambda|) (|lambda| a))", "h(lambda) => lambda(a)")]);
+    assert_read(
+        str::to_owned,
+        &[
+            ("(VAR x)(RULES f(x)->=(x,x))", "f(x) => =(x, x)"),
+            ("(VAR x)(RULES-(x) -> x)", "-(x) => x"),
+            ("(FUN || : o -> o -> o) (VAR x : o) (RULES || x x -> x)", "||(x, x) => x"),
+        ],
+    );
+}
+
+#[test]
+fn a_cops_comment_holds_any_characters() {
+    let after = |comment: &str| format!("(VAR x)\n(RULES f(x) -> x)\n{comment}\n");
+    for (comment, is_balanced) in [
+        ("(COMMENT)", true),
+        ("(COMMENTs | \" -> ==)", true),
+        ("(COMMENT (RULES a -> a) (STRATEGY INNERMOST))", true),
+        ("(COMMENT see case 1) of the paper)", false),
+        ("(COMMENT smile :-( )", false),
+        ("(COMMENT ))))", false),
+        ("(COMMENT a) (b)", false),
+        ("(COMMENT :-( ) (COMMENT fine)", false),
+        ("(COMMENT :-( as in (RULES a -> a))", false),
+        ("(COMMENT 1) (RULES a -> a) would loop)", false),
+    ] {
+        assert_read(after, &[(comment, "f(x) => x")]);
+        assert_eq!(read(&after(comment)).notes().is_empty(), is_balanced, "{comment}");
+    }
+    assert_read(
+        str::to_owned,
+        &[
+            ("(COMMENT :-( ) (VAR x) (COMMENT 1) or 2) (RULES f(x) -> x)", "f(x) => x"),
+            ("(FUN a : o  b : o) (VAR) (RULES a -> b) (COMMENT :-) )", "a => b"),
+        ],
+    );
+}
+
+#[test]
+fn a_cops_comment_swallows_no_section() {
+    let after = |rest: &str| format!("(RULES a -> b) {rest}");
+    assert_read(
+        after,
+        &[
+            ("(COMMENT one) (RULES b -> a)", "a => b; b => a"),
+            ("(COMMENT one) (RULES b -> a) (COMMENT :-( )", "a => b; b => a"),
+        ],
+    );
+    assert_refused(
+        after,
+        &[
+            ("(COMMENT :-( ) (RULES b -> a)", "this RULES may be a section"),
+            ("(COMMENT 1) or 2) (STRATEGY INNERMOST) (COMMENT 3)", "this STRATEGY may be"),
+            ("(COMMENT one) (RULES b -> a))", "this RULES may be a section"),
+            ("(COMMENT one) (RULES b -> f(a)", "this RULES may be a section"),
+            ("(COMMENT one) (STRATEGY INNERMOST)", "the strategy INNERMOST"),
+            ("(COMMENT one) (PAIRS b -> a)", "expected a section"),
+            ("(COMMENT one) b -> a", "expected `(`"),
+            ("(COMMENT one", "not closed"),
+        ],
+    );
 }

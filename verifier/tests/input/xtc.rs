@@ -74,6 +74,7 @@ fn rules_are_read() {
 fn other_questions_and_unknown_elements_are_refused() {
     for (file, old, new, expected) in [
         (first_order as fn(&str) -> String, "</rhs>", "</rhs><conditions/>", "a condition"),
+        (first_order, "</trs>", "<conditiontype>ANY</conditiontype></trs>", "lacks JOIN"),
         (first_order, "</rules>", "<relrules/></rules>", "a relative rule"),
         (first_order, "</arity>", "</arity><theory>AC</theory>", "an equational theory"),
         (first_order, "</arity>", "</arity><replacementmap/>", "a replacement map"),
@@ -92,5 +93,20 @@ fn other_questions_and_unknown_elements_are_refused() {
         (plain, "</trs>", "<signature/></trs>", "exactly one signature"),
     ] {
         assert_refused(|_| file("f X => a").replace(old, new), &[(new, expected)]);
+    }
+}
+
+#[test]
+fn what_changes_nothing_is_passed_over() {
+    let comment = "<comment author='a' date='2020-01-01'>a -> a</comment>";
+    let known = "<startterm><full/></startterm><status><no/></status></problem>";
+    for kind in ["JOIN", "ORIENTED", "OTHER"] {
+        let end = format!("{comment}<conditiontype>{kind}</conditiontype></trs>");
+        for file in [first_order, plain] {
+            let text = file("f X => a").replace("</trs>", &end).replace("</problem>", known);
+            assert_read(str::to_owned, &[(&text, "f(X) => a")]);
+            let conditional = text.replace("</rhs>", "</rhs><conditions/>");
+            assert_refused(str::to_owned, &[(&conditional, "a condition")]);
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! The formats of the Confluence Competition: `.trs`, and HRS, which has a `FUN` section.
 
+mod outline;
+
 use super::cursor::Cursor;
 use super::first_order::Builder;
 use super::higher_order::elaborate::Elaboration;
@@ -15,45 +17,35 @@ use std::sync::Arc;
 type Sections<'a> = FxHashMap<&'a str, Vec<Cursor<'a>>>;
 
 pub fn read(text: &str) -> Parsed<Reading> {
-    let mut cursor = Cursor::new(text, Place::new(0, text.len()));
+    let outline = outline::of(text)?;
     let mut sections = Sections::default();
-    while !cursor.at_end() {
-        let open = cursor.here();
-        cursor.expect("(")?;
-        let keyword = cursor.take(cursor.run(|c| c.is_alphanumeric() || c == '-'));
-        let (place, mut depth) = (cursor.since(open.start), 0);
-        let length = cursor.rest().find(|c| {
-            depth += i64::from(c == '(') - i64::from(c == ')');
-            depth < 0
-        });
-        let length = length.ok_or_else(|| Fault::new(open, "this parenthesis is not closed"))?;
-        let content = Cursor::new(text, Place::new(cursor.at, cursor.at + length));
-        cursor.take(length + 1);
+    for outline::Section { keyword, place, content } in outline.sections {
+        let content = Cursor::new(text, content);
+        let words = content.rest().trim();
         let feature = match keyword {
             "VAR" | "FUN" | "SIG" | "RULES" => {
                 sections.entry(keyword).or_default().push(content);
                 continue;
             }
             "COMMENT" | "from" => continue,
-            "STRATEGY" if content.rest().trim() == "FULL" => continue,
-            "STRATEGY" if content.rest().starts_with("CONTEXTSENSITIVE") => "a replacement map",
-            "STRATEGY" => &format!("the strategy {}", content.rest().trim()),
+            // It says how conditions are meant. A rule that has one is refused where it stands.
+            "CONDITIONTYPE" if matches!(words, "ORIENTED" | "JOIN" | "SEMI-EQUATIONAL") => continue,
+            "STRATEGY" if words == "FULL" => continue,
+            "STRATEGY" if words.starts_with("CONTEXTSENSITIVE") => "a replacement map",
+            "STRATEGY" => &format!("the strategy {words}"),
             "REPLACEMENT-MAP" => "a replacement map",
             "THEORY" | "EQUATIONS" => "an equational theory",
-            "CONDITIONTYPE" => "a condition",
-            _ => {
-                return Err(Fault::new(
-                    place,
-                    "expected a section VAR, FUN, SIG, RULES or COMMENT",
-                ));
-            }
+            "CONDITIONTYPE" => &format!("a condition of the type {words}"),
+            _ => return Err(Fault::new(place, outline::EXPECTED_SECTION)),
         };
         return Err(Fault::other_question(place, feature));
     }
     if !sections.contains_key("RULES") {
         return Err(Fault::new(Place::default(), "there is no RULES section"));
     }
-    if sections.contains_key("FUN") { hrs(sections) } else { trs(sections) }
+    let mut reading = if sections.contains_key("FUN") { hrs(sections)? } else { trs(sections)? };
+    reading.notes.extend(outline.note);
+    Ok(reading)
 }
 
 /// Calls `item` until all sections with `keyword` are used up.
@@ -88,13 +80,23 @@ fn identifier(cursor: &mut Cursor, reserved: &str) -> Parsed<(Arc<str>, Place)> 
     Ok((super::name(name, cursor.since(start))?, cursor.since(start)))
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dialect {
+    Trs,
+    Hrs,
+}
+
 /// Two sides as `term` reads them.
 fn rule(
     cursor: &mut Cursor,
+    dialect: Dialect,
     mut term: impl FnMut(&mut Cursor) -> Parsed<TermSyntax>,
 ) -> Parsed<[TermSyntax; 2]> {
     let lhs = term(cursor)?;
-    if cursor.rest().starts_with("->=") {
+    if let Some(rest) = cursor.rest().strip_prefix("->=")
+        && (dialect == Dialect::Hrs || !rest.trim_start().starts_with('('))
+    {
+        // A first-order term starts with no parenthesis, so in `->=(` the `=` can only be a symbol.
         return Err(Fault::other_question(cursor.here(), "a relative rule (->=)"));
     }
     if cursor.rest().starts_with("==") {
@@ -114,8 +116,10 @@ const TRS_RESERVED: &str = "(),\"|";
 fn trs(mut sections: Sections) -> Parsed<Reading> {
     let (mut builder, mut variables) = (Builder::default(), FxHashSet::default());
     builder.declares_on_use = !sections.contains_key("SIG");
-    each(&mut sections, "VAR", |at| {
-        identifier(at, TRS_RESERVED).map(|it| _ = variables.insert(it.0))
+    each(&mut sections, "VAR", |cursor| {
+        let (name, _) = identifier(cursor, TRS_RESERVED)?;
+        variables.insert(name);
+        Ok(())
     })?;
     each(&mut sections, "SIG", |cursor| {
         cursor.expect("(")?;
@@ -128,7 +132,7 @@ fn trs(mut sections: Sections) -> Parsed<Reading> {
         cursor.expect(")")
     })?;
     each(&mut sections, "RULES", |cursor| {
-        let [lhs, rhs] = rule(cursor, |cursor| trs_term(cursor, &variables))?;
+        let [lhs, rhs] = rule(cursor, Dialect::Trs, |cursor| trs_term(cursor, &variables))?;
         builder.rule(&lhs, &rhs)
     })?;
     Ok(builder.finish())
@@ -144,7 +148,7 @@ fn trs_term(cursor: &mut Cursor, variables: &FxHashSet<Arc<str>>) -> Parsed<Term
     })
 }
 
-const HRS_RESERVED: &str = "(),\"|\\:.";
+const HRS_RESERVED: &str = "(),\"\\:.";
 
 fn hrs(mut sections: Sections) -> Parsed<Reading> {
     let typed = |cursor: &mut Cursor| {
@@ -172,7 +176,7 @@ fn hrs(mut sections: Sections) -> Parsed<Reading> {
     })?;
     let mut system = Elaboration::new(Relation::Hrs, &signature)?;
     each(&mut sections, "RULES", |cursor| {
-        let [lhs, rhs] = rule(cursor, |cursor| names.term(cursor))?;
+        let [lhs, rhs] = rule(cursor, Dialect::Hrs, |cursor| names.term(cursor))?;
         let variables = Variable::used_in([&lhs, &rhs], &names.variables);
         system.add(&RuleSyntax { label: None, variables, lhs, rhs })
     })?;
@@ -224,7 +228,12 @@ impl HrsNames {
     }
 
     fn variable(&self, name: &str, place: Place) -> Parsed<&Variable> {
-        let undeclared = || Fault::new(place, format!("{name} is not declared under VAR"));
+        // Unless they are declared as names, these mean what they do in a `.trs`.
+        let undeclared = || match name {
+            "|" => Fault::other_question(place, "a condition"),
+            "==" => Fault::other_question(place, "an equation"),
+            _ => Fault::new(place, format!("{name} is not declared under VAR")),
+        };
         self.variables.get(name).ok_or_else(undeclared)
     }
 
