@@ -38,7 +38,7 @@ theorem Term.subterms_induction {P : Context V × Term V → Prop} {Γ : Context
     simp only [Term.properSubterms_mvar, List.forall_mem_flatMap]
     exact fun step u mem => whole (ih u mem) (step u mem)
 
-theorem Term.metas_of_mem_subterms {Γ : Context V} {t : Term V} {x} (mem : x ∈ t.subterms Γ) :
+theorem Term.metas_subset_of_subterm {Γ : Context V} {t : Term V} {x} (mem : x ∈ t.subterms Γ) :
     x.2.metas ⊆ t.metas := by
   have whole {Γ : Context V} {t : Term V} (ih : ∀ x ∈ t.properSubterms Γ, x.2.metas ⊆ t.metas) :
       ∀ x ∈ t.subterms Γ, x.2.metas ⊆ t.metas := List.forall_mem_cons.2 ⟨fun _ => id, ih⟩
@@ -116,7 +116,7 @@ theorem closure (typed : WellTyped S.signature Δ t) (closed : γ.WellTyped S.si
   refine Term.subterms_induction fun x mem parts => ?_
   by_cases symbol : ∀ f, x.2.symbol? = some f → C.Symbol f
   · exact C.of_parts (typed.of_mem_subterms (Δ := x.1) mem) closed symbol
-      (fun M inside => metas M (Term.metas_of_mem_subterms mem inside)) parts
+      (fun M inside => metas M (Term.metas_subset_of_subterm mem inside)) parts
   · simp only [Classical.not_forall] at symbol
     obtain ⟨f, isHead, unknown⟩ := symbol
     exact calls x mem f isHead unknown parts
