@@ -1,5 +1,6 @@
 //! Links the C++ library, which the SAT solver needs, into the program where that is possible.
-//! Loading it at each start takes longer than most proofs do.
+//! Loading it at each start takes longer than most proofs do. And only then does the allocator see
+//! the handler that `memory` sets for a `new` that fails.
 
 use std::path::PathBuf;
 use std::process::Command;

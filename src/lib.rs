@@ -29,6 +29,7 @@
 #![warn(missing_docs)]
 
 // Each room imports only from those above it.
+mod memory;
 mod process;
 
 mod search;

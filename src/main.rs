@@ -2,35 +2,39 @@
 
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
-use std::io::Write;
+use std::ffi::{c_int, c_void};
 
 /// mimalloc, which is quick with the many small blocks of terms and clauses, and serves the SAT
-/// solver too. When memory runs out, the program ends with an error and not with an abort.
+/// solver too. It never returns null, on which Rust would abort.
 struct Allocator;
 
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
 
-fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() {
-        _ = std::io::stderr().write_all(b"error: there is not enough memory\n");
-        std::process::exit(2);
+#[inline]
+fn granted(allocate: impl Fn() -> *mut u8) -> *mut u8 {
+    loop {
+        let block = allocate();
+        if !block.is_null() {
+            return block;
+        }
+        finis::cli::make_room();
     }
-    block
 }
 
 // SAFETY: each method passes its arguments on to an allocator, and returns that allocator's block.
+// A `realloc` that fails leaves its block as it was, so it can be repeated.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        granted(|| unsafe { MiMalloc.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+        granted(|| unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(block, layout, size) })
+        granted(|| unsafe { MiMalloc.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -38,6 +42,19 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
+unsafe extern "C" {
+    fn mi_register_error(handler: extern "C" fn(c_int, *mut c_void), argument: *mut c_void);
+}
+
+extern "C" fn on_allocator_error(code: c_int, _: *mut c_void) {
+    const ENOMEM: c_int = 12;
+    if code == ENOMEM {
+        finis::cli::end_unless_reserved();
+    }
+}
+
 fn main() -> std::process::ExitCode {
+    // SAFETY: the handler does not allocate, and does not read its argument.
+    unsafe { mi_register_error(on_allocator_error, std::ptr::null_mut()) };
     finis::cli::main()
 }

@@ -12,7 +12,7 @@ use std::path::Path;
 
 const VERIFIER_ROOMS: &[&str] =
     &["base", "terms", "failure", "certificate", "read", "check", "verdict", "internal"];
-const PROVER_ROOMS: &[&str] = &["process", "search", "prove", "explain", "tools", "cli"];
+const PROVER_ROOMS: &[&str] = &["memory", "process", "search", "prove", "explain", "tools", "cli"];
 
 /// The names between the `::` of a path. A module is named by its path from the crate's root.
 type Names = Vec<String>;

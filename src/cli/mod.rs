@@ -10,6 +10,8 @@ mod prove;
 mod solver;
 mod watchdog;
 
+pub use crate::memory::{end_unless_reserved, make_room};
+
 use crate::prove::Bug;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::fmt::Display;
@@ -106,6 +108,7 @@ fn tell(kind: &str, text: impl Display) {
 
 /// Runs the program `finis`.
 pub fn main() -> ExitCode {
+    crate::memory::prepare();
     finish(match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(arguments),
         Command::Archive(arguments) => folders::archive(arguments),

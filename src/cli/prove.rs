@@ -3,10 +3,11 @@
 use super::output::Target;
 use super::{Error, Exit, print, tell, watchdog};
 use crate::explain::words;
+use crate::memory;
 use crate::process::Template;
 use crate::prove::{Encoding, Options, Outcome, attempt};
 use crate::search::methods::{Method, Methods};
-use finis_verify::Problem;
+use finis_verify::{Answer, Problem};
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::mpsc;
@@ -95,6 +96,7 @@ pub fn answer(
         let target = cert.as_deref().map(|path| Target::of(path, &[&file]));
         let target = target.transpose().map_err(cannot_write)?;
         problem.notes().iter().for_each(|note| tell("note", note));
+        memory::set_last_words("MAYBE\nThe memory ran out: more of it could help.\n");
         let outcome = attempt(problem, &options, deadline, &watch.progress)?;
         watch.progress.remarks().iter().for_each(|remark| tell("note", remark));
         let proof = match outcome {
@@ -107,17 +109,22 @@ pub fn answer(
             None => {}
         }
         _ = answered.send(proof.answer);
+        memory::set_last_words(match proof.answer {
+            Answer::Yes => "YES\nThe proof is checked, but there is no memory for its words.\n",
+            Answer::No => "NO\nThe proof is checked, but there is no memory for its words.\n",
+        });
         let words = watch.progress.found.get().map(|found| words(found, problem.system()));
         Ok::<_, Error>(format!("{}\n{}", proof.answer, words.unwrap_or_default()))
-    })?;
-    print(&match (report, answer.try_recv()) {
-        (Ok(report), _) => report?,
-        (Err(_), Ok(answer)) => {
-            format!(
-                "{answer}\nThe proof is checked, but the time ran out before it was in words.\n"
-            )
-        }
-        (Err(maybe), _) => format!("MAYBE\n{maybe}\n"),
-    })?;
+    });
+    let text = match (report, answer.try_recv()) {
+        (Err(bug), _) => Err(bug.into()),
+        (Ok(Ok(report)), _) => report,
+        (Ok(Err(_)), Ok(answer)) => Ok(format!(
+            "{answer}\nThe proof is checked, but the time ran out before it was in words.\n"
+        )),
+        (Ok(Err(maybe)), _) => Ok(format!("MAYBE\n{maybe}\n")),
+    };
+    memory::settle();
+    print(&text?)?;
     Ok(0)
 }

@@ -1,15 +1,23 @@
 //! Keeps a timeout, whatever the work does.
 
+use crate::memory;
 use crate::prove::maybe::Maybe;
 use crate::prove::{Bug, Progress};
 use finis_verify::Problem;
 use finis_verify::internal::base::limits::{Stop, deep_thread, deep_thread_body};
+use std::cell::Cell;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 /// How long after its deadline a search may take to wind up, or to have its proof checked.
 const GRACE: Duration = Duration::from_millis(100);
+
+thread_local! {
+    /// Under a cap, the thread of the work before, whose memory the next work has to wait for.
+    static FREEING: Cell<Option<JoinHandle<()>>> = const { Cell::new(None) };
+}
 
 /// What the work on one rule file shares with the thread that waits for it.
 #[derive(Default)]
@@ -33,12 +41,18 @@ pub fn until<T: Send + 'static>(
         _ = released.recv();
         drop(shared);
     };
-    if deep_thread().spawn(|| deep_thread_body(body)).is_err() {
-        return Ok(Err(Maybe::at_limit(format!("The search cannot start: {}.", Stop::Stack))));
+    if let Some(earlier) = FREEING.take() {
+        _ = earlier.join();
     }
+    let Ok(thread) = deep_thread().spawn(|| deep_thread_body(body)) else {
+        return Ok(Err(Maybe::at_limit(format!("The search cannot start: {}.", Stop::Stack))));
+    };
     let left = (deadline + GRACE).saturating_duration_since(Instant::now());
     let result = match receiver.recv_timeout(left) {
-        Ok(result) => Ok(Ok(result)),
+        Ok(result) => {
+            FREEING.set(memory::is_capped().then_some(thread));
+            Ok(Ok(result))
+        }
         Err(RecvTimeoutError::Disconnected) => Err(Bug("a thread panicked".into())),
         Err(RecvTimeoutError::Timeout) => Ok(Err(match watch.problem.get() {
             Some(problem) => watch.progress.cut_short(problem),

@@ -53,7 +53,8 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn threads(&self) -> usize {
-        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get)
+        let wanted = self.jobs.or_else(|| std::thread::available_parallelism().ok());
+        crate::memory::affordable_threads(wanted.map_or(1, NonZero::get))
     }
 
     /// The end of a search that starts now.

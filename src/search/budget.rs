@@ -1,5 +1,6 @@
 //! How long a search may go on, and on how many threads.
 
+use crate::memory;
 use finis_verify::internal::base::limits::{Stop, stop};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -15,11 +16,18 @@ pub struct Budget {
     /// Its own flag last, after those of the budgets that it is a part of.
     cancelled: Vec<Arc<AtomicBool>>,
     jobs: usize,
+    /// Whether an attempt has been given up for lack of memory, in any part.
+    lacked_memory: Arc<AtomicBool>,
 }
 
 impl Budget {
     pub fn new(deadline: Instant, jobs: usize) -> Self {
-        Self { deadline, cancelled: vec![Arc::default()], jobs: jobs.max(1) }
+        Self {
+            deadline,
+            cancelled: vec![Arc::default()],
+            jobs: jobs.max(1),
+            lacked_memory: Arc::default(),
+        }
     }
 
     /// A part that runs on `jobs` threads and can be cancelled without cancelling the whole.
@@ -45,7 +53,23 @@ impl Budget {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) || self.remaining().is_zero()
+        self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed))
+            || self.remaining().is_zero()
+            || memory::is_short()
+    }
+
+    /// Runs an `attempt` that gives way to the others if memory runs short: every budget then
+    /// counts as spent, on this thread and until the attempt has returned.
+    pub fn within_memory<T>(&self, attempt: impl FnOnce() -> T) -> T {
+        let (outcome, was_short) = memory::with_reserve(attempt);
+        if was_short {
+            self.lacked_memory.store(true, Ordering::Relaxed);
+        }
+        outcome
+    }
+
+    pub fn has_lacked_memory(&self) -> bool {
+        self.lacked_memory.load(Ordering::Relaxed)
     }
 
     /// If the budget is spent, unwinds to the enclosing [`finis_verify::limits::metered`] call.

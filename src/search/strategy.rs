@@ -6,6 +6,7 @@ use super::higher_order::{loops, termination};
 use super::methods::{Method, Methods};
 use super::open::{Obstacle, Open};
 use super::question::{Ask, Asked, Outside, Question};
+use crate::memory;
 use finis_verify::internal::certificate::Proof;
 use finis_verify::internal::certificate::higher_order::model::Disproof;
 use finis_verify::internal::terms::first_order::Rule;
@@ -115,11 +116,21 @@ impl Scheduler<'_> {
 
     fn leave_open(&mut self, open: Open) {
         self.open = open;
-        (self.report)(&self.open);
+        (self.report)(&self.standing());
+    }
+
+    /// What is open, with the obstacle that is no method's own.
+    fn standing(&self) -> Open {
+        let mut open = self.open.clone();
+        if self.budget.has_lacked_memory() {
+            let reason = "it ran out in some attempts, so more of it could help".to_owned();
+            open.obstacles.push(Obstacle { method: "memory", reason });
+        }
+        open
     }
 
     fn give_up(self) -> Open {
-        Open { exhausted: !self.budget.is_spent(), ..self.open }
+        Open { exhausted: !self.budget.is_spent(), ..self.standing() }
     }
 }
 
@@ -164,9 +175,16 @@ impl<'a> LoopRounds<'a> {
         let all: Vec<usize> = (1..=self.system.rules.len()).collect();
         let starts = if self.is_broad { &all } else { &self.suspects };
         let search = self.search.get_or_insert_with(|| loops::Search::new(self.system));
-        match search.advance(starts, budget) {
+        let (progress, was_short) =
+            budget.within_memory(|| (search.advance(starts, budget), memory::is_short()));
+        match progress {
             loops::Progress::Found(disproof) => {
                 self.found = Some(disproof);
+                self.is_over = true;
+            }
+            // It keeps what it has built from round to round, so only its end makes room.
+            _ if was_short => {
+                self.search = None;
                 self.is_over = true;
             }
             loops::Progress::Exhausted if *starts == all => self.is_over = true,

@@ -9,6 +9,8 @@ mod convert;
 mod examples;
 mod large;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod outside;
 mod prove;
 mod schemas;

@@ -162,11 +162,3 @@ fn an_interrupt_at_any_moment_leaves_a_whole_certificate() {
         assert_eq!(folder.names(), ["div.trs", "old.xml"]);
     }
 }
-
-#[test]
-#[cfg(target_os = "linux")]
-fn running_out_of_memory_is_an_error() {
-    let rules = format!("signature a : T; b : T\nrules\n{}", "a=b\n".repeat(12 << 20));
-    let folder = Folder::with(&[("p", &rules)]);
-    folder.shell("ulimit -v 500000; finis prove p").refused("not enough memory");
-}

@@ -11,7 +11,7 @@ pub mod base {
         pub use crate::base::limits::{
             Deep, LARGE_INPUT, MAX_BYTES, MAX_ELEMENT_NESTING, MAX_ELEMENTS, MAX_NESTING,
             NODE_COST, STACK_BYTES, Stop, deep_thread, deep_thread_body, descend, guarded, metered,
-            on_deep_stack, spend, steps_left, stop, work_allowed,
+            on_deep_stack, set_stack_bytes, spend, stack_bytes, steps_left, stop, work_allowed,
         };
     }
     pub mod polynomial {

@@ -103,7 +103,7 @@ impl Strategy<'_> {
             let jobs = if round < FIRST_PARALLEL_ROUND { 1 } else { budget.jobs() };
             let refuted = task.refuted.map(AtomicU64::new);
             let success = first_success(&due, &budget.part(jobs), |job, budget| {
-                let outcome = self.attempt(&work, job, budget);
+                let outcome = budget.within_memory(|| self.attempt(&work, job, budget));
                 if matches!(outcome, Err(Failure::Refuted)) && !budget.is_spent() {
                     refuted[job.slot()].fetch_or(1 << job.index, Ordering::Relaxed);
                 }

@@ -47,7 +47,8 @@ impl Backend {
         if !std::mem::replace(&mut sent.directions[usize::from(bit.is_negated())], true) {
             self.undefined.push(bit);
         }
-        // The solver first tries to make each of its variables true.
+        // A variable is true if its gate has the guessed value, since the solver's search decides
+        // on true first. Before any search it tries all variables false: see `Circuit::guess`.
         if bit.is_negated() != self.guesses_true { sent.variable } else { -sent.variable }
     }
 

@@ -25,8 +25,9 @@ pub use solve::Outcome;
 use super::budget::Budget;
 use finis_verify::internal::base::limits::metered;
 
-/// Runs `search` on a new circuit. It is abandoned when the budget is spent, or when encoding has
-/// taken `steps` steps of [`finis_verify::limits`], of which a gate takes about twenty.
+/// Runs `search` on a new circuit. It is abandoned when the budget is spent, when memory runs
+/// short, or when encoding has taken `steps` steps of [`finis_verify::limits`],
+/// of which a gate takes about twenty.
 pub fn attempt<T>(
     budget: &Budget,
     steps: u64,
@@ -35,5 +36,5 @@ pub fn attempt<T>(
     if budget.is_spent() {
         return None;
     }
-    metered(steps, || search(&mut Circuit::new(budget))).ok().flatten()
+    budget.within_memory(|| metered(steps, || search(&mut Circuit::new(budget))).ok().flatten())
 }

@@ -2,6 +2,7 @@
 
 use super::backend::{Sent, Watch};
 use super::{Bit, Circuit};
+use crate::memory;
 use finis_verify::internal::base::limits::spend;
 
 /// The answer of the solver.
@@ -18,7 +19,8 @@ const SLOW_TO_FREE: usize = 50_000;
 
 impl Drop for Circuit {
     fn drop(&mut self) {
-        if self.gates.len() > SLOW_TO_FREE && self.budget.is_spent() {
+        // Under a cap, the next attempt needs the memory at once, and a thread would take more.
+        if self.gates.len() > SLOW_TO_FREE && self.budget.is_spent() && !memory::is_capped() {
             let solver = self.backend.solver.take();
             // If no thread can be had, the solver is freed here.
             drop(std::thread::Builder::new().spawn(move || drop(solver)));
@@ -27,14 +29,19 @@ impl Drop for Circuit {
 }
 
 impl Circuit {
-    /// Sets the value that is tried first for each bit, before the first solution. By default it
-    /// is false, which suits coefficients; the other gives a repeated attempt another course.
+    /// Sets the value that the solver's search first decides on for each bit. By default it is
+    /// false, which suits coefficients; the other gives a repeated attempt another course.
+    ///
+    /// A call without assumptions may never come to that search. CaDiCaL first tries a few fixed
+    /// assignments, and the very first gives every bit the *opposite* of the guess. It is taken if
+    /// it satisfies all clauses. The second gives every bit the guess.
     pub fn guess(&mut self, value: bool) {
         assert!(self.backend.solver.is_none(), "the solver has started");
         self.backend.guesses_true = value;
     }
 
-    /// Has the next call start by trying to make these bits true.
+    /// Has the search of the next call start by trying to make these bits true. The fixed
+    /// assignments that come before it (see [`Self::guess`]) pay no heed to this.
     pub fn prefer(&mut self, bits: impl IntoIterator<Item = Bit>) {
         self.backend
             .preferred
@@ -85,7 +92,7 @@ impl Circuit {
             }
         }
         for literal in preferred {
-            // The solver decides its newest variables first.
+            // The solver's search decides its newest variables first, and makes them true.
             backend.variables += 1;
             solver.add_clause([-backend.variables, literal]);
         }

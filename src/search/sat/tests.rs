@@ -117,3 +117,20 @@ fn a_spent_budget_stops_encoding_and_solving() {
     });
     assert!(matches!(outcome, None | Some(Outcome::Unknown)));
 }
+
+#[test]
+fn the_guess_steers_the_search_but_its_opposite_is_tried_before() {
+    for guess in [false, true] {
+        for searches in [false, true] {
+            let unguessed = attempt(&budget(), u64::MAX, |circuit| {
+                circuit.guess(guess);
+                let bits: Vec<Bit> = (0..8).map(|_| circuit.fresh()).collect();
+                circuit.require_any(bits.iter().map(|bit| bit.negated_if(guess)));
+                let assumptions = if searches { vec![circuit.fresh()] } else { Vec::new() };
+                assert_eq!(circuit.solve(&assumptions, 100), Outcome::Satisfiable);
+                Some(bits.iter().filter(|&&bit| circuit.value(bit) != guess).count())
+            });
+            assert_eq!(unguessed, Some(if searches { 1 } else { 8 }));
+        }
+    }
+}

@@ -7,6 +7,7 @@
 use std::cell::Cell;
 use std::fmt::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::OnceLock;
 use std::thread;
 
 /// The size of the largest rule file or certificate.
@@ -46,7 +47,7 @@ pub enum Stop {
     Size,
     #[error("a number overflows 128 bits")]
     Overflow,
-    #[error("there is no memory for a stack of {} MiB", STACK_BYTES >> 20)]
+    #[error("there is no memory for a stack of {} MiB", stack_bytes() >> 20)]
     Stack,
 }
 
@@ -121,9 +122,21 @@ pub fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> Result<T, Stop> {
     })
 }
 
+static SHORTER_STACK: OnceLock<usize> = OnceLock::new();
+
+/// Shortens all deep stacks, for a program that is short of memory and handles their overflow.
+pub fn set_stack_bytes(bytes: usize) {
+    _ = SHORTER_STACK.set(bytes);
+}
+
+/// The size of a deep stack.
+pub fn stack_bytes() -> usize {
+    *SHORTER_STACK.get().unwrap_or(&STACK_BYTES)
+}
+
 /// A builder of threads that can run [`deep_thread_body`].
 pub fn deep_thread() -> thread::Builder {
-    thread::Builder::new().stack_size(STACK_BYTES)
+    thread::Builder::new().stack_size(stack_bytes())
 }
 
 /// Runs `work` as the body of a thread from [`deep_thread`], so that it needs no further thread.
@@ -132,7 +145,7 @@ pub fn deep_thread_body<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Runs `work` on a stack of [`STACK_BYTES`].
+/// Runs `work` on a stack of [`stack_bytes`].
 pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Stop> {
     if ON_DEEP_STACK.get() {
         return Ok(work());

@@ -1,0 +1,38 @@
+//! Under a cap on memory, every run ends with an answer or an error, and never with a signal.
+
+use crate::support::*;
+
+/// Runs `finis` under a cap of so many `megabytes`.
+fn capped(folder: &Folder, megabytes: usize, arguments: &str) -> Run {
+    folder.shell(&format!("ulimit -c 0; ulimit -v {megabytes}000; exec finis {arguments}"))
+}
+
+#[test]
+fn a_small_problem_is_proved_under_any_cap_with_any_number_of_jobs() {
+    let folder = Folder::with(&[("p.trs", DIVISION), ("q.rules", SELF_APPLYING)]);
+    for megabytes in (200..=500).step_by(25).chain([1100, 1200, 1300]) {
+        assert_eq!(capped(&folder, megabytes, "prove p.trs --jobs 16").answer(), "YES");
+        assert_eq!(capped(&folder, megabytes, "prove q.rules --jobs 1").answer(), "NO");
+    }
+    capped(&folder, 200, "archive . --jobs 16").ok();
+    capped(&folder, 200, "audit . --jobs 16").ok();
+}
+
+#[test]
+fn a_file_that_memory_cannot_hold_is_an_error() {
+    let rules = format!("signature a : T; b : T\nrules\n{}", "a=b\n".repeat(12 << 20));
+    let folder = Folder::with(&[("p", &rules)]);
+    capped(&folder, 300, "prove p").refused("not enough memory");
+}
+
+#[test]
+fn a_term_that_is_too_deep_for_a_short_stack_is_no_signal() {
+    let deep = format!("{}X{}", "s(".repeat(9_990), ")".repeat(9_990));
+    let folder = Folder::with(&[("p", &format!("signature s : N -> N\nrules {deep} => X"))]);
+    for megabytes in [100, 125, 200] {
+        let run = capped(&folder, megabytes, "prove p");
+        let is_answered = run.code == 0 && run.out.starts_with("YES\n");
+        let lacks_memory = matches!(run.code, 0 | 2) && (run.out + &run.err).contains("memory");
+        assert!(is_answered || lacks_memory, "exit {} under {megabytes} MB", run.code);
+    }
+}
