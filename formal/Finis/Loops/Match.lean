@@ -11,8 +11,10 @@ namespace Finis.Loops
 
 open Typing
 
+variable {V : Type}
+
 /-- The values under which a `pattern` would be a term, both below `depth` binders of their own. -/
-def guessValues (depth : Nat) : Term Ground → Term Ground → Values Ground
+def guessValues (depth : Nat) : Term V → Term V → Values V
   | .app s t, .app s' t' => guessValues depth s s' ++ guessValues depth t t'
   | .lam _ body, .lam _ body' => guessValues (depth + 1) body body'
   | .mvar M args, t =>
@@ -23,7 +25,7 @@ def guessValues (depth : Nat) : Term Ground → Term Ground → Values Ground
   | _, _ => []
 
 /-- The sorts that a term has where a `pattern` has type variables. -/
-def guessTypes : Term Nat → Term Ground → List (Nat × Srt Ground)
+def guessTypes : Term Nat → Term V → List (Nat × Srt V)
   | .sym _ σ, .sym _ τ => typeBindings σ τ
   | .app s t, .app s' t' => guessTypes s s' ++ guessTypes t t'
   | .lam σ body, .lam τ body' => typeBindings σ τ ++ guessTypes body body'
