@@ -1,6 +1,5 @@
 import Finis.Computability.Computable
-import Finis.Terms.Eval
-import Finis.Terms.Pattern
+import Finis.Pairs.Calls
 
 /-!
 # Computable instances of the parts of a rule
@@ -38,28 +37,21 @@ theorem Term.subterms_induction {P : Context V × Term V → Prop} {Γ : Context
     simp only [Term.properSubterms_mvar, List.forall_mem_flatMap]
     exact fun step u mem => whole (ih u mem) (step u mem)
 
-theorem Term.metas_subset_of_subterm {Γ : Context V} {t : Term V} {x} (mem : x ∈ t.subterms Γ) :
-    x.2.metas ⊆ t.metas := by
-  have whole {Γ : Context V} {t : Term V} (ih : ∀ x ∈ t.properSubterms Γ, x.2.metas ⊆ t.metas) :
-      ∀ x ∈ t.subterms Γ, x.2.metas ⊆ t.metas := List.forall_mem_cons.2 ⟨fun _ => id, ih⟩
-  refine whole ?_ x mem
-  clear mem
-  induction t generalizing Γ with
-  | sym | bound => simp
-  | app s t ihs iht =>
-    rw [Term.properSubterms, List.forall_mem_append, Term.metas]
-    exact ⟨fun x mem => List.subset_append_of_subset_left _ (ihs x mem),
-      fun x mem => List.subset_append_of_subset_right _ (whole iht x mem)⟩
-  | lam τ body ih => rw [Term.properSubterms, Term.metas]; exact whole ih
-  | mvar M args ih =>
-    rw [Term.properSubterms_mvar, List.forall_mem_flatMap]
-    exact fun u mem x inside _ h => Term.mem_metas_of_arg mem (whole (ih u mem) x inside h)
-
 theorem Term.mem_properSubterms_of_mem_args {Γ : Context V} {t u : Term V} (mem : u ∈ t.args) :
     u.subterms Γ ⊆ t.properSubterms Γ := by
   intro x inside
   rw [← t.apps_head_args, Term.properSubterms_apps]
   exact List.mem_append_right _ (List.mem_flatMap.2 ⟨u, mem, inside⟩)
+
+/-- A substitution is its first value, put in after the others. -/
+theorem WellTyped.eval_tail {sig τ Δ θ} {γ : Valuation Ground} {body : Term Nat}
+    (typed : WellTyped sig (τ :: Δ) body) (closed : γ.WellTyped sig []) (σ : Subst Ground) :
+    (body.eval θ γ (Subst.under fun i => σ (i + 1))).subst1 (σ 0 (τ.subst θ)) = body.eval θ γ σ := by
+  rw [typed.subst1_eval closed]
+  refine typed.eval_congr closed ?_
+  rintro (_ | i) υ found
+  · cases found; rfl
+  · rfl
 
 namespace Computability
 
@@ -79,6 +71,17 @@ variable {C} in
 theorem Subst.eval {σ} (values : C.Subst (Δ.map (Ty.subst θ)) σ) (typed : WellTyped S.signature Δ t)
     (closed : γ.WellTyped S.signature []) : HasType S.signature [] (t.eval θ γ σ) (t.type.subst θ) :=
   typed.eval closed values.typed
+
+/-- Computable instances for the variables of `t` make a computable substitution. -/
+theorem exists_subst_eval (typed : WellTyped S.signature Δ t) (closed : γ.WellTyped S.signature [])
+    {ρ : Finis.Subst Nat} {Θ outer} (ρTyped : ρ.WellTyped S.signature Δ Θ)
+    (values : C.Subst (Θ.map (Ty.subst θ)) outer) (each : ∀ i τ, Δ[i]? = some τ → C ((ρ i τ).eval θ γ outer)) :
+    ∃ σ, C.Subst (Δ.map (Ty.subst θ)) σ ∧ (t.subst ρ).eval θ γ outer = t.eval θ γ σ := by
+  refine ⟨fun i _ => (ρ i (Δ[i]?.getD default)).eval θ γ outer, fun i υ mapped => ?_,
+    typed.eval_subst closed ρTyped fun i τ found => by simp [found]⟩
+  obtain ⟨τ, found, rfl⟩ : ∃ τ, Δ[i]? = some τ ∧ τ.subst θ = υ := by simpa using mapped
+  simp only [found, Option.getD_some]
+  exact ⟨each i τ found, by rw [(values.eval (ρTyped i τ found).1 closed).2, (ρTyped i τ found).2]⟩
 
 /-- A term is computable if its head and its proper subterms are. -/
 theorem of_parts (typed : WellTyped S.signature Δ t) (closed : γ.WellTyped S.signature [])
@@ -116,7 +119,7 @@ theorem closure (typed : WellTyped S.signature Δ t) (closed : γ.WellTyped S.si
   refine Term.subterms_induction fun x mem parts => ?_
   by_cases symbol : ∀ f, x.2.symbol? = some f → C.Symbol f
   · exact C.of_parts (typed.of_mem_subterms (Δ := x.1) mem) closed symbol
-      (fun M inside => metas M (Term.metas_subset_of_subterm mem inside)) parts
+      (fun M inside => metas M (Term.metas_of_mem_subterms (Δ := x.1) mem inside)) parts
   · simp only [Classical.not_forall] at symbol
     obtain ⟨f, isHead, unknown⟩ := symbol
     exact calls x mem f isHead unknown parts

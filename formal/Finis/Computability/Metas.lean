@@ -205,11 +205,7 @@ private theorem parts_sound (termTyped : WellTyped S.signature Δ t) (holds : C.
     refine List.forall_mem_singleton.2 ⟨bodyTyped, fun σ values => ?_⟩
     have whole := holds (fun i => σ (i + 1)) fun i => values (i + 1)
     rw [Term.eval] at whole
-    have opened := inherited.subst1 whole (values 0 _ rfl).1 (values 0 _ rfl).2
-    rwa [bodyTyped.subst1_eval closed, bodyTyped.eval_congr closed (σ' := σ)] at opened
-    rintro (_ | i) υ found
-    · cases found; rfl
-    · rfl
+    exact bodyTyped.eval_tail closed σ ▸ inherited.subst1 whole (values 0 _ rfl).1 (values 0 _ rfl).2
   case function =>
     split
     case h_2 => nofun
@@ -285,10 +281,10 @@ theorem metas_sound {lhs : Term Nat} (lhsTyped : WellTyped S.signature [] lhs) (
 
 /-- The metavariables of the right side of an accessible rule have values as good as the arguments
 of its left side. -/
-theorem covers_sound {rule} (isRule : rule ∈ S.rules) (pattern : rule.lhs.isPattern)
+theorem covers_sound {rule : Rule Nat} (lhsTyped : WellTyped S.signature [] rule.lhs) (pattern : rule.lhs.isPattern)
     (covered : A.covers S.signature rule) (arguments : ∀ u ∈ rule.lhs.args, Q (u.inst θ γ)) :
     ∀ M ∈ rule.rhs.metas, C.Value Q γ (M.subst θ) := fun M mem =>
-  metas_sound typed valid inherited closed (typed _ isRule).1 pattern arguments
+  metas_sound typed valid inherited closed lhsTyped pattern arguments
     (of_decide_eq_true (List.all_eq_true.1 covered M mem))
 
 end
