@@ -1,0 +1,102 @@
+import Finis.Pairs.Graph
+import Finis.Pairs.Subterm
+
+/-!
+# The checker of proofs about pairs
+
+**Theorem** (`checkPairProof_sound`). If the proof is accepted, and the first-order systems that it
+leaves over terminate, then no chain ends up in its pairs.
+-/
+
+namespace Finis
+open Certificate
+variable {S : System}
+
+mutual
+
+def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
+    PairProof → Checked (List FirstOrder.System)
+  | .empty =>
+    match pairs with
+    | [] => return []
+    | pair :: _ => reject "noPairs" pair.id.text "the pair is left over"
+  | .graph components => do
+    checkGraph D pairs components
+    checkComponents D own pairs components
+  | .subterm .stable projections removed next => do
+    checkPairs D own (← subtermCriterion S isStableSubterm projections removed pairs) next
+  | step@(.subterm .structural _ _ next) => do checkPairs D own (← own step pairs) next
+  | .reductionPair .. => unsupported "reductionPair"
+  | .firstOrder .. => unsupported "firstOrder"
+
+def checkComponents (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
+    List Component → Checked (List FirstOrder.System)
+  | [] => return []
+  | .mk _ none :: rest => checkComponents D own pairs rest
+  | .mk listed (some proof) :: rest =>
+    return (← checkPairs D own (members pairs listed) proof) ++ (← checkComponents D own pairs rest)
+
+end
+
+/-- Checks that the `pairs` have no infinite chain. Returns the first-order systems that must
+terminate. -/
+def checkPairProof (S : System) (own : OwnStep) (pairs : List Pair) (proof : PairProof) :
+    Checked (List FirstOrder.System) :=
+  checkPairs S.definitions own pairs proof
+
+mutual
+
+theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chain S) {D : Definitions S}
+    {own : OwnStep} (ownSound : own.SoundFor c) {pairs systems} (proof : PairProof)
+    (ok : checkPairs D own pairs proof = .ok systems) (assumed : ∀ R ∈ systems, FirstOrder.Terminates R)
+    (within : c.Eventually pairs) : False :=
+  match proof with
+  | .empty => by
+    obtain ⟨k, within⟩ := within
+    cases pairs with
+    | nil => cases within k (Nat.le_refl k)
+    | cons => simp [checkPairs] at ok
+  | .graph components => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, graph, parts⟩ := ok
+    exact checkComponents_sound typed patterns c ownSound components parts assumed
+      (checkGraph_sound patterns c graph within)
+  | .subterm .stable _ _ next => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, first, rest⟩ := ok
+    exact checkPairs_sound typed patterns c ownSound next rest assumed (stableSubterms_sound c first within)
+  | .subterm .structural _ _ next => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, first, rest⟩ := ok
+    exact checkPairs_sound typed patterns c ownSound next rest assumed (ownSound _ _ _ first within)
+  | .reductionPair .. => by simp [checkPairs] at ok
+  | .firstOrder .. => by simp [checkPairs] at ok
+
+theorem checkComponents_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chain S) {D : Definitions S}
+    {own : OwnStep} (ownSound : own.SoundFor c) {pairs systems} (components : List Component)
+    (ok : checkComponents D own pairs components = .ok systems)
+    (assumed : ∀ R ∈ systems, FirstOrder.Terminates R)
+    (within : ∃ component ∈ components, component.proof.isSome ∧ c.Eventually (members pairs component.pairs)) :
+    False :=
+  match components with
+  | [] => by simp at within
+  | .mk _ none :: rest =>
+    checkComponents_sound typed patterns c ownSound rest (by rwa [checkComponents] at ok) assumed
+      (by simpa [Component.proof] using within)
+  | .mk _ (some proof) :: rest => by
+    simp only [checkComponents, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
+    obtain ⟨_, first, _, others, rfl⟩ := ok
+    rw [List.forall_mem_append] at assumed
+    obtain ⟨component, mem, found⟩ := within
+    rcases List.mem_cons.1 mem with rfl | mem
+    · exact checkPairs_sound typed patterns c ownSound proof first assumed.1 found.2
+    · exact checkComponents_sound typed patterns c ownSound rest others assumed.2 ⟨component, mem, found⟩
+
+end
+
+theorem checkPairProof_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chain S) {own : OwnStep}
+    (ownSound : own.SoundFor c) {pairs proof systems} (ok : checkPairProof S own pairs proof = .ok systems)
+    (assumed : ∀ R ∈ systems, FirstOrder.Terminates R) : ¬ c.Eventually pairs :=
+  checkPairs_sound typed patterns c ownSound proof ok assumed
+
+end Finis
