@@ -78,7 +78,8 @@ pub fn run(
     command.stdin(Stdio::null()).stdout(writer).stderr(Stdio::null());
     let start = Instant::now();
     let child = group.spawn(command)?;
-    let (mut output, mut pause) = (None::<Vec<u8>>, Duration::from_micros(10));
+    let mut output: Option<Vec<u8>> = None;
+    let mut pause = Duration::from_micros(10);
     let status = loop {
         if output.as_ref().is_some_and(|output| output.len() > most) {
             return Ok(Ending::TooMuchOutput);

@@ -68,7 +68,8 @@ pub fn audit(Audit { files, jobs, listing }: Audit) -> Exit {
 }
 
 pub fn archive(Archive { files, search, listing }: Archive) -> Exit {
-    let (files, mut options) = (files.find()?, search.options(Encoding::Xml));
+    let files = files.find()?;
+    let mut options = search.options(Encoding::Xml);
     let jobs = options.threads();
     options.jobs = NonZero::new((jobs / files.len().max(1)).max(1));
     listing.run(&files, jobs, |file| match archive::audit(file) {
@@ -83,7 +84,8 @@ pub fn archive(Archive { files, search, listing }: Archive) -> Exit {
 
 /// Proves `problem`, and replaces the certificate of its `file` if that succeeds.
 fn certify(file: &Path, problem: Problem, options: Options) -> Finding {
-    let (path, deadline) = (archive::certificate_path(file), options.deadline());
+    let path = archive::certificate_path(file);
+    let deadline = options.deadline();
     let outcome = watchdog::until(deadline, move |watch| {
         let problem = watch.problem.get_or_init(|| problem);
         (attempt(problem, &options, deadline, &watch.progress), watch.progress.remarks())

@@ -27,7 +27,9 @@ impl Listing {
     /// The status, padded for a table and coloured unless `NO_COLOR` forbids it.
     fn cell(&self, status: Status) -> String {
         let style = match status {
-            _ if std::env::var_os("NO_COLOR").is_some_and(|it| !it.is_empty()) => Style::new(),
+            _ if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) => {
+                Style::new()
+            }
             _ if self.passes(status) => Style::new().green(),
             Status::Maybe | Status::Missing | Status::Stale => Style::new().yellow(),
             _ => Style::new().red(),
@@ -49,7 +51,8 @@ impl Listing {
             });
             return format!("{object}\n");
         }
-        let (name, first) = (visible(&name), reason.lines().next().map(visible));
+        let name = visible(&name);
+        let first = reason.lines().next().map(visible);
         let remark = first.or_else(|| written.then(|| "written".into()));
         match (terminal, remark) {
             (true, Some(remark)) => format!("{}  {name}  ({remark})\n", self.cell(*status)),
@@ -68,7 +71,8 @@ impl Listing {
     ) -> Exit {
         let terminal = !self.json && std::io::stdout().is_terminal();
         let bar = if terminal { progress_bar(files.len()) } else { ProgressBar::hidden() };
-        let (mut counts, mut printed) = (BTreeMap::<Status, usize>::new(), Ok(()));
+        let mut counts = BTreeMap::<Status, usize>::new();
+        let mut printed = Ok(());
         let report = |file: &Path, finding: Finding| {
             *counts.entry(finding.status).or_default() += 1;
             bar.suspend(|| {

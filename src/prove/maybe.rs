@@ -59,7 +59,8 @@ impl Maybe {
         let mut text = listing(problem, &rules);
         if !open.obstacles.is_empty() {
             text += "What each method lacked:\n";
-            let width = open.obstacles.iter().map(|it| it.method.len()).max().unwrap_or(0);
+            let width =
+                open.obstacles.iter().map(|obstacle| obstacle.method.len()).max().unwrap_or(0);
             for obstacle in &open.obstacles {
                 text += &format!("  {:width$}  {}\n", obstacle.method, abridged(&obstacle.reason));
             }
@@ -89,7 +90,8 @@ fn listing(problem: &Problem, rules: &[usize]) -> String {
         (some, all) => format!("{some} of the {all} rules stay open:\n"),
     };
     let (text, places) = problem.source();
-    let (mut counted, mut line) = (0, 1);
+    let mut counted = 0;
+    let mut line = 1;
     for &number in rules.iter().take(SHOWN) {
         let place = places[number - 1];
         line += line_and_column(&text[counted.min(place.start)..place.start], usize::MAX).0 - 1;

@@ -21,12 +21,12 @@ fn may_hold(limit: usize, system: &System) -> bool {
             let mut seen = FxHashSet::default();
             rules.iter().filter(|rule| seen.insert(*rule)).all(|rule| {
                 let mut terms = rule.sides().into_iter().flat_map(|side| side.subterms());
-                fits(ELEMENT) && terms.all(|it| fits(cost(it.root().map(|f| &*f.name().text))))
+                fits(ELEMENT) && terms.all(|term| fits(cost(term.root().map(|f| &*f.name().text))))
             })
         }
         System::HigherOrder(system) => system.rules.iter().all(|rule| {
             let mut terms = rule.sides().into_iter().flat_map(|side| side.subterms());
-            fits(ELEMENT) && terms.all(|(it, _)| fits(cost(it.symbol().map(|f| &*f.name))))
+            fits(ELEMENT) && terms.all(|(term, _)| fits(cost(term.symbol().map(|f| &*f.name))))
         }),
     }
 }

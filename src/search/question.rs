@@ -29,8 +29,10 @@ impl Asked {
         rules: &[Rule],
         budget: &Budget,
     ) -> Option<Self> {
-        let ((sender, answer), budget) = (channel(), budget.part(1));
-        let (rules, own) = (rules.to_vec(), budget.clone());
+        let (sender, answer) = channel();
+        let budget = budget.part(1);
+        let rules = rules.to_vec();
+        let own = budget.clone();
         let ask = move || {
             deep_thread_body(|| outside(&rules, &own).map(|proof| sender.send(proof).is_ok()))
         };

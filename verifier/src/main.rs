@@ -31,7 +31,8 @@ enum Request {
 }
 
 fn request(mut args: impl Iterator<Item = OsString>) -> Result<Request, String> {
-    let (mut certificates, mut problems) = (Vec::new(), Vec::new());
+    let mut certificates = Vec::new();
+    let mut problems = Vec::new();
     while let Some(arg) = args.next() {
         match arg.to_str().unwrap_or_default() {
             "-h" | "--help" => return Ok(Request::Print(HELP)),

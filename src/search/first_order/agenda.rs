@@ -106,7 +106,7 @@ impl<'a> Work<'a> {
             let on_quotient =
                 self.quotient.as_ref().filter(|_| matches!(attempt, Attempt::Pairs(..)));
             let ways = on_quotient
-                .map(|it| (Some(it), first))
+                .map(|quotient| (Some(quotient), first))
                 .into_iter()
                 .chain([(None, first.saturating_add(self.delay(attempt)))]);
             jobs.extend(ways.filter_map(|(quotient, first)| {

@@ -15,7 +15,8 @@ const MANY_RULES: usize = 200;
 /// all of them then saves quadratic time, and a certificate of quadratic size.
 fn shares_usable_rules(problem: &Problem, components: &[&[Rule]]) -> bool {
     const TIMES: usize = 32;
-    let (limit, mut total) = (TIMES * problem.rules().len(), 0);
+    let limit = TIMES * problem.rules().len();
+    let mut total = 0;
     components.len() > TIMES
         && components.iter().any(|pairs| {
             total += problem.with_pairs(pairs.to_vec()).usable_rules(&|_, _| true).len();
@@ -54,7 +55,9 @@ impl Branch {
         let leads = uncurried.is_some() && variants::is_applicative(rules);
         let reversed = || methods.contains(Method::Reverse).then(|| variants::reversal(rules))?;
         let Some((step, rules)) = uncurried.or_else(reversed) else { return vec![given] };
-        let (steps, lag, methods) = (vec![step], u32::from(!leads), methods.without(Method::Loop));
+        let steps = vec![step];
+        let lag = u32::from(!leads);
+        let methods = methods.without(Method::Loop);
         let variant = Self { is_given: false, steps, rules, state: None, lag, methods };
         if leads {
             given.lag = if given.rules.len() > MANY_RULES { 4 } else { 1 };

@@ -40,7 +40,8 @@ impl Partial {
 
     /// The open leaves, from left to right.
     pub fn leaves(&mut self) -> Vec<&mut Self> {
-        let (mut pending, mut leaves) = (vec![self], Vec::new());
+        let mut pending = vec![self];
+        let mut leaves = Vec::new();
         while let Some(next) = pending.pop() {
             match next {
                 Self::Open(_) => leaves.push(next),

@@ -13,7 +13,9 @@ pub fn first_success<C: Sync, T: Send>(
     budget: &Budget,
     run: impl Fn(&C, &Budget) -> Option<T> + Sync,
 ) -> Option<T> {
-    let (race, next, winner) = (budget.part(1), AtomicUsize::new(0), Mutex::new(None));
+    let race = budget.part(1);
+    let next = AtomicUsize::new(0);
+    let winner = Mutex::new(None);
     let work = || {
         while let Some(candidate) = candidates.get(next.fetch_add(1, Ordering::Relaxed))
             && !race.is_spent()

@@ -119,7 +119,8 @@ impl Strategy<'_> {
     }
 
     fn attempt(self, work: &Work, job: &Job, budget: &Budget) -> Result<Success, Failure> {
-        let (Work { problem, usable, .. }, effort) = (work, job.effort);
+        let Work { problem, usable, .. } = work;
+        let effort = job.effort;
         let quotient = || job.quotient.cloned().unwrap_or_default();
         let simplifier = Simplifier { methods: self.methods, budget };
         let solve = |numerals, search: &dyn Fn(&mut Circuit) -> Result<Success, Failure>| {
@@ -199,7 +200,10 @@ impl Strategy<'_> {
         loop {
             Self { system: None, ..self }.advance(&mut proof, round, budget);
             let Some(leaf) = proof.leaves().into_iter().next() else { return Some(proof) };
-            let (Partial::Open(task), 2..) = (&*leaf, sweeps) else { return None };
+            let Partial::Open(task) = &*leaf else { return None };
+            if sweeps <= 1 {
+                return None;
+            }
             *leaf = self.transform(&task.problem, sweeps - 1, round, budget)?;
         }
     }

@@ -89,7 +89,7 @@ impl Circuit {
     }
 
     pub fn add(&mut self, a: Nat, b: Nat) -> Nat {
-        let (a, b) = (a.min(b), a.max(b));
+        let [a, b] = ordered(a, b);
         if a == Nat::ZERO {
             return b;
         }
@@ -105,7 +105,7 @@ impl Circuit {
     }
 
     pub fn multiply(&mut self, a: Nat, b: Nat) -> Nat {
-        let (a, b) = (a.min(b), a.max(b));
+        let [a, b] = ordered(a, b);
         match (a, self.bound(a), self.bound(b)) {
             (Nat::ZERO, ..) => a,
             (Nat::ONE, ..) => b,
@@ -130,7 +130,8 @@ impl Circuit {
         }
         let bound = self.bound(then).max(self.bound(otherwise));
         self.result(Operation::Select(condition, then, otherwise), bound, |circuit, length| {
-            let (a, b) = (circuit.digits(then), circuit.digits(otherwise));
+            let a = circuit.digits(then);
+            let b = circuit.digits(otherwise);
             (0..length).map(|i| circuit.ite(condition, digit(&a, i), digit(&b, i))).collect()
         })
     }
@@ -141,7 +142,7 @@ impl Circuit {
     }
 
     pub fn max(&mut self, a: Nat, b: Nat) -> Nat {
-        let (a, b) = (a.min(b), a.max(b));
+        let [a, b] = ordered(a, b);
         if a == Nat::ZERO || a == b {
             return b;
         } else if !self.is_unary() {
@@ -149,7 +150,8 @@ impl Circuit {
             return self.select(first, a, b);
         }
         self.result(Operation::Max(a, b), self.bound(a).max(self.bound(b)), |circuit, length| {
-            let (a, b) = (circuit.digits(a), circuit.digits(b));
+            let a = circuit.digits(a);
+            let b = circuit.digits(b);
             (0..length).map(|index| circuit.or(digit(&a, index), digit(&b, index))).collect()
         })
     }
@@ -171,7 +173,8 @@ impl Circuit {
         } else if let Some(&known) = self.numbers.comparisons.get(&(a, b, strict)) {
             return known;
         }
-        let (left, right) = (self.digits(a), self.digits(b));
+        let left = self.digits(a);
+        let right = self.digits(b);
         let compare = if self.is_unary() { Self::unary_compare } else { Self::binary_compare };
         let holds = compare(self, &left, &right, strict);
         let holds = self.and(holds, !digit(&right, self.width()));
@@ -191,4 +194,9 @@ impl Circuit {
         let set = (0..digits.len()).filter(|&index| self.value(digits[index]));
         set.map(|index| if self.is_unary() { 1 } else { 1 << index }).sum()
     }
+}
+
+/// The operands of a commutative operation in one order, so that both orders share a result.
+fn ordered(a: Nat, b: Nat) -> [Nat; 2] {
+    [a.min(b), a.max(b)]
 }

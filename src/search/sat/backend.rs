@@ -66,7 +66,8 @@ impl Backend {
     }
 
     pub(super) fn define(&mut self, solver: &mut cadical::Solver<Watch>, bit: Bit, gate: &Gate) {
-        let (own, negated) = (self.literal(bit), bit.is_negated());
+        let own = self.literal(bit);
+        let negated = bit.is_negated();
         let mut implies = |bits: &[Bit]| self.clause(solver, Some(own), bits);
         match gate {
             // Either direction restricts the choice, so the negation brings in the other.

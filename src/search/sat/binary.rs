@@ -8,7 +8,8 @@ impl Circuit {
         let mut carry = Bit::FALSE;
         let mut sum = Vec::with_capacity(length);
         for index in 0..length {
-            let (x, y) = (digit(a, index), digit(b, index));
+            let x = digit(a, index);
+            let y = digit(b, index);
             if index == self.width() {
                 sum.push(self.any([x, y, carry]));
             } else {
@@ -38,8 +39,10 @@ impl Circuit {
     /// Compares numbers given by their binary digits, the lowest first.
     pub fn binary_compare(&mut self, a: &[Bit], b: &[Bit], strict: bool) -> Bit {
         (0..a.len().max(b.len())).fold(Bit::from(!strict), |lower, index| {
-            let (x, y) = (digit(a, index), digit(b, index));
-            let (wins, ties) = (self.and(x, !y), self.or(x, !y));
+            let x = digit(a, index);
+            let y = digit(b, index);
+            let wins = self.and(x, !y);
+            let ties = self.or(x, !y);
             let stays = self.and(ties, lower);
             self.or(wins, stays)
         })

@@ -57,9 +57,12 @@ fn comparisons_are_exact_unless_the_smaller_side_overflows() {
     {
         run(|circuit| {
             circuit.use_numerals(numerals);
-            let (a, b) = (circuit.fresh_number(5), circuit.fresh_number(3));
-            let (sum, product) = (circuit.add(a, b), circuit.multiply(a, b));
-            let (max, nested) = (circuit.max(sum, product), circuit.multiply(sum, b));
+            let a = circuit.fresh_number(5);
+            let b = circuit.fresh_number(3);
+            let sum = circuit.add(a, b);
+            let product = circuit.multiply(a, b);
+            let max = circuit.max(sum, product);
+            let nested = circuit.multiply(sum, b);
             let nine = circuit.constant(9);
             let numbers = [a, b, sum, product, max, nested, nine];
             let too_large = equals(circuit, a, 6);

@@ -40,14 +40,16 @@ impl Shard {
 
 /// The rule files that `paths` name or hold, each once, those of a folder sorted by name.
 pub fn rule_files(paths: &[PathBuf], shard: Option<Shard>) -> Result<Vec<PathBuf>, String> {
-    let (mut files, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut files = Vec::new();
+    let mut seen = FxHashSet::default();
     for path in paths {
         if decode::is_standard_input(path) {
             return Err("this command takes files and folders, and not standard input".into());
         }
         let fault = |error| format!("{}: {error}", path.display());
         let parent = path.parent().unwrap_or(path);
-        let (mut found, mut base) = (Vec::new(), parent);
+        let mut found = Vec::new();
+        let mut base = parent;
         if fs::metadata(path).map_err(fault)?.is_dir() {
             walk(path, &mut FxHashSet::default(), &mut found).map_err(fault)?;
             base = path;

@@ -106,7 +106,8 @@ pub fn for_each(
     tick: impl Fn(),
     mut report: impl FnMut(&Path, Finding),
 ) -> Result<(), Stop> {
-    let (next, (sender, receiver)) = (AtomicUsize::new(0), mpsc::channel());
+    let next = AtomicUsize::new(0);
+    let (sender, receiver) = mpsc::channel();
     let worker = |sender: mpsc::Sender<_>| {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         for (index, file) in indices.map_while(|index| Some((index, files.get(index)?))) {
@@ -120,7 +121,8 @@ pub fn for_each(
             // Any one thread can do all the work.
             _ = deep_thread().spawn_scoped(scope, || deep_thread_body(|| worker(sender)));
         }
-        let (mut waiting, mut reported) = (BTreeMap::new(), 0);
+        let mut waiting = BTreeMap::new();
+        let mut reported = 0;
         for (index, finding) in receiver {
             tick();
             waiting.insert(index, finding);

@@ -51,7 +51,8 @@ pub struct Run {
 impl Run {
     /// Runs `command`. An answer that comes after `timeout` does not count.
     pub fn of(command: Command, timeout: Duration) -> std::io::Result<Self> {
-        let (start, limit) = (Instant::now(), timeout.saturating_add(GRACE));
+        let start = Instant::now();
+        let limit = timeout.saturating_add(GRACE);
         let (outcome, time) =
             match process::run(command, MAX_BYTES, None, &|| start.elapsed() > limit)? {
                 Ending::Exited { after, .. } if after > timeout => (Outcome::Timeout, after),

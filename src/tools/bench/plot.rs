@@ -35,7 +35,8 @@ pub fn cactus(problems: usize, all: &[Series]) -> String {
          each</title>\n<rect width='720' height='420' fill='white'/>\n",
     );
     for power in low as i32..=high as i32 {
-        let (at, scale) = (y(power.into()), |by: i32| 10f64.powi(power + by));
+        let at = y(power.into());
+        let scale = |by: i32| 10f64.powi(power + by);
         let text = if power < 0 { format!("{} ms", scale(3)) } else { format!("{} s", scale(0)) };
         out += &format!("<path d='M{LEFT} {at:.1}H{RIGHT}' stroke='#ddd'/>\n");
         out += &label(LEFT - 8.0, at + 4.0, "end", &text);

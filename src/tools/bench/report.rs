@@ -25,7 +25,8 @@ pub fn summary(problems: &[String], all: &[Series]) -> String {
     for series in all {
         let count = |outcome| series.runs.iter().filter(|run| run.outcome == outcome).count();
         let counts = Outcome::ALL.map(|outcome| format!("{:>8}", count(outcome))).concat();
-        let (name, times) = (&series.name, series.times());
+        let name = &series.name;
+        let times = series.times();
         out += &format!("{name:width$}{:>8}{counts}{}\n", times.len(), columns(&times));
     }
     let Some((own, peers)) = all.split_first() else { return out };
@@ -34,7 +35,9 @@ pub fn summary(problems: &[String], all: &[Series]) -> String {
         let pairs: Vec<_> = own.runs.iter().zip(&peer.runs).filter(both).collect();
         let ours = sorted(pairs.iter().map(|(run, _)| run.seconds));
         let theirs = sorted(pairs.iter().map(|(_, run)| run.seconds));
-        let (us, them, count) = (&own.name, &peer.name, pairs.len());
+        let us = &own.name;
+        let them = &peer.name;
+        let count = pairs.len();
         let [only_us, only_them] = [own, peer].map(|series| series.times().len() - count);
         out += &format!("\nOnly {us} decides {only_us}, only {them} {only_them}, and both {count}");
         if pairs.is_empty() {
@@ -51,7 +54,9 @@ pub fn summary(problems: &[String], all: &[Series]) -> String {
         out += &format!("\nDisagreements: {}\n", conflicts.len());
     }
     for index in conflicts {
-        let said = all.iter().map(|it| format!("{} {}", it.name, it.runs[index].outcome.word()));
+        let said = all
+            .iter()
+            .map(|series| format!("{} {}", series.name, series.runs[index].outcome.word()));
         out += &format!("  {}: {}\n", problems[index], said.collect::<Vec<_>>().join(", "));
     }
     out
@@ -59,7 +64,8 @@ pub fn summary(problems: &[String], all: &[Series]) -> String {
 
 /// Those of the `count` problems that get both a YES and a NO.
 pub fn disagreements(count: usize, all: &[Series]) -> Vec<usize> {
-    let gets = |index: usize, answer| all.iter().any(|it| it.runs[index].answer() == Some(answer));
+    let gets =
+        |index: usize, answer| all.iter().any(|series| series.runs[index].answer() == Some(answer));
     (0..count).filter(|&index| gets(index, Answer::Yes) && gets(index, Answer::No)).collect()
 }
 

@@ -26,7 +26,7 @@ fn tree(text: &str) -> Result<Node<'_>, String> {
     match document
         .attributes
         .iter()
-        .find(|it| it.owner != document.root.at || !is_pointer(&it.name))
+        .find(|attribute| attribute.owner != document.root.at || !is_pointer(&attribute.name))
     {
         Some(other) => Err(format!("the attribute {} would be lost", other.name)),
         None => Ok(document.root),

@@ -8,9 +8,12 @@ use finis_verify::internal::terms::higher_order::{Head, Symbol, System, Term, Ty
 pub fn is_copy(system: &System, names: &Names, copy: &System, sorted: bool) -> bool {
     let check = Check { names, sorted };
     let symbols = system.signature.symbols();
-    let declared = |symbol: &Symbol| copy.signature.get(&names.symbols[symbol]).map(|it| &it.ty);
+    let declared =
+        |symbol: &Symbol| copy.signature.get(&names.symbols[symbol]).map(|copied| &copied.ty);
     let same_signature = symbols.len() == copy.signature.symbols().len()
-        && symbols.iter().all(|it| declared(it).is_some_and(|ty| check.types(&it.ty, ty)));
+        && symbols
+            .iter()
+            .all(|symbol| declared(symbol).is_some_and(|ty| check.types(&symbol.ty, ty)));
     let sides =
         system.rules.iter().zip(&copy.rules).map(|(rule, copy)| (rule.sides(), copy.sides()));
     (!sorted || same_signature)

@@ -114,7 +114,8 @@ fn lost(
         Some(Relation::UnionBeta) => system.relation == Relation::Plain && symbol.arity > 0,
         Some(_) => false,
     };
-    let (symbols, sorts) = (names.symbols.iter(), names.sorts.iter());
+    let symbols = names.symbols.iter();
+    let sorts = names.sorts.iter();
     Origin {
         symbols: symbols
             .clone()
@@ -147,7 +148,8 @@ fn typed(system: &System, origin: &Origin) -> higher_order::System {
         System::HigherOrder(system) => return system.clone(),
         System::FirstOrder(rules) => rules,
     };
-    let (sort, mut signature) = (Type::sort(SORT), Signature::default());
+    let sort = Type::sort(SORT);
+    let mut signature = Signature::default();
     let used = trs::symbols(rules.iter().flat_map(first_order::Rule::sides));
     let used = used.iter().map(|symbol| (symbol.name().text.clone(), symbol.arity()));
     for (name, arity) in used.chain(origin.arities.iter().map(|(name, n)| (name[..].into(), *n))) {

@@ -28,7 +28,8 @@ struct Pool(FxHashSet<Arc<str>>, FxHashMap<String, usize>);
 
 impl Pool {
     fn fresh(&mut self, stem: String) -> Arc<str> {
-        let (mut name, next) = (Arc::<str>::from(&*stem), self.1.entry(stem.clone()).or_default());
+        let mut name = Arc::<str>::from(&*stem);
+        let next = self.1.entry(stem.clone()).or_default();
         while !self.0.insert(name.clone()) {
             *next += 1;
             name = format!("{stem}{next}").into();
@@ -66,7 +67,8 @@ impl Names {
     pub fn new(system: &System, format: Format, origin: &Origin) -> Self {
         let symbols = system.signature.symbols();
         let terms = system.rules.iter().flat_map(|rule| rule.sides()).flat_map(Term::subterms);
-        let (mut sorts, mut has_binders) = (IndexMap::new(), false);
+        let mut sorts = IndexMap::new();
+        let mut has_binders = false;
         symbols.iter().for_each(|symbol| add_sorts(&symbol.ty, &mut sorts));
         for (term, _) in terms {
             has_binders |= matches!(term.head(), Head::Lambda(..));
@@ -102,7 +104,8 @@ impl Names {
     }
 
     fn variable(&mut self, kind: Kind, key: Variable) -> (Arc<str>, bool) {
-        let (format, count) = (self.format, self.variables.len());
+        let format = self.format;
+        let count = self.variables.len();
         let name = self.variables.entry((kind, key)).or_insert_with_key(|(_, (name, _))| {
             let fits = holds(format, kind, name);
             self.pool.fresh(if fits { name.to_string() } else { stem(format, kind, name) })

@@ -107,7 +107,9 @@ fn is_unsorted(system: &System) -> bool {
 }
 
 fn second_order(system: &System) -> Result<(), String> {
-    if let Some(symbol) = system.signature.symbols().iter().find(|it| !it.ty.is_second_order()) {
+    if let Some(symbol) =
+        system.signature.symbols().iter().find(|symbol| !symbol.ty.is_second_order())
+    {
         return Err(format!("the type of {symbol}, {}, is not second-order", symbol.ty));
     }
     let flaw = |term: &Term| match term.head() {

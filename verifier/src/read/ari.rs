@@ -32,7 +32,8 @@ fn skip_comments(cursor: &mut Cursor) {
 
 fn sexp<'a>(cursor: &mut Cursor<'a>) -> Parsed<Sexp<'a>> {
     spend(2 * NODE_COST);
-    let (first, rest) = (cursor.here(), cursor.rest());
+    let first = cursor.here();
+    let rest = cursor.rest();
     let unclosed = |what: &str| Fault::new(first, format!("unbalanced: this {what} is not closed"));
     let kind = match rest.chars().next() {
         Some('(') => {
@@ -185,10 +186,12 @@ pub fn read(text: &str) -> Parsed<Reading> {
         }
         names.sorts.insert(name.name()?);
     }
-    let (mut builder, mut signature) = (Builder::default(), Vec::new());
+    let mut builder = Builder::default();
+    let mut signature = Vec::new();
     for command in all("fun") {
         let [name, ty] = command.operands("(fun NAME TYPE)")?;
-        let (name, place) = (name.name()?, command.place());
+        let name = name.name()?;
+        let place = command.place();
         names.symbols.insert(name.clone());
         if names.higher_order {
             signature.push(Declaration { place, name, arity: 0, ty: names.ty(ty)? });
@@ -200,7 +203,8 @@ pub fn read(text: &str) -> Parsed<Reading> {
     let mut system = Elaboration::new(Relation::UnionBeta, &signature)?;
     for command in commands.remove("rule").unwrap_or_default() {
         let [lhs, rhs] = command.operands("(rule LEFT RIGHT)")?;
-        let (lhs, rhs) = (names.term(lhs)?, names.term(rhs)?);
+        let lhs = names.term(lhs)?;
+        let rhs = names.term(rhs)?;
         match names.higher_order {
             true => system.add(&RuleSyntax { label: None, variables: Vec::new(), lhs, rhs })?,
             false => builder.rule(&lhs, &rhs)?,

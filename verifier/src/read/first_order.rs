@@ -36,7 +36,8 @@ impl Builder {
     pub fn rule(&mut self, lhs: &TermSyntax, rhs: &TermSyntax) -> Parsed<()> {
         let mut variables = Variables::default();
         self.places.push(Place::new(lhs.place().start, rhs.place().end));
-        let (lhs, rhs) = (self.term(lhs, &mut variables)?, self.term(rhs, &mut variables)?);
+        let lhs = self.term(lhs, &mut variables)?;
+        let rhs = self.term(rhs, &mut variables)?;
         self.rules.push(Rule::with_names(&lhs, &rhs, &variables.1));
         Ok(())
     }

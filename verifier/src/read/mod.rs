@@ -105,7 +105,11 @@ impl Format {
         let is_blank = rest.is_empty() || rest.starts_with(';');
         let word = if is_blank { content.next().unwrap_or_default() } else { rest };
         let commands = ["format", "meta-info", "fun", "sort", "rule"];
-        if commands.iter().any(|it| word.starts_with(it)) { Self::Ari } else { Self::Cops }
+        if commands.iter().any(|command| word.starts_with(command)) {
+            Self::Ari
+        } else {
+            Self::Cops
+        }
     }
 }
 

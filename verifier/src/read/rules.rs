@@ -30,8 +30,8 @@ pub fn read(text: &str, declarations: &[Place], rules: &[Place]) -> Parsed<Readi
     let declarations = declarations.iter().map(|item| whole(Cursor::new(text, *item), declaration));
     let signature: Vec<Declaration> = declarations.collect::<Parsed<_>>()?;
     let mut names = Names {
-        declared: signature.iter().map(|it| it.name.clone()).collect(),
-        longest: signature.iter().map(|it| it.name.len()).max().unwrap_or(0),
+        declared: signature.iter().map(|symbol| symbol.name.clone()).collect(),
+        longest: signature.iter().map(|symbol| symbol.name.len()).max().unwrap_or(0),
         bound: FxHashMap::default(),
     };
     let mut system = Elaboration::new(Relation::SecondOrder, &signature)?;
@@ -160,7 +160,8 @@ impl Names {
     }
 
     fn operand(&mut self, cursor: &mut Cursor) -> Parsed<TermSyntax> {
-        let (start, rest) = (cursor.at, cursor.rest());
+        let start = cursor.at;
+        let rest = cursor.rest();
         if cursor.eat("(") {
             let inner = cursor.nested(|cursor| self.term(cursor, 0))?;
             return cursor.expect(")").map(|()| inner);

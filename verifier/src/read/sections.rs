@@ -31,7 +31,8 @@ fn keyword(mut cursor: Cursor) -> Option<(usize, usize)> {
 
 pub fn rule_file(text: &str) -> Parsed<Reading> {
     let text = without_line_comments(text);
-    let (mut sections, mut current) = ([Vec::new(), Vec::new()], None);
+    let mut sections = [Vec::new(), Vec::new()];
+    let mut current = None;
     for item in items(&text, Place::new(0, text.len()))? {
         let item = match keyword(Cursor::new(&text, item)) {
             Some((section, start)) => {
@@ -70,7 +71,9 @@ fn without_line_comments(text: &str) -> String {
 /// The length of the Haskell comment, string or character at the start of `text`, or else of its
 /// first character; `None` for a comment that is not closed.
 fn haskell_token(text: &str) -> Option<usize> {
-    let (bytes, mut at, mut nesting) = (text.as_bytes(), 0, 0);
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    let mut nesting = 0;
     let line = || text.find(['\n', '\r']).unwrap_or(text.len());
     match bytes {
         [b'-', b'-', ..] => Some(line()),
@@ -99,14 +102,16 @@ fn haskell_token(text: &str) -> Option<usize> {
 
 /// The name and the content of each quasi-quotation, and the text with nothing but their items.
 fn blocks(text: &str) -> Parsed<(Vec<(&str, Place)>, String)> {
-    let (mut blocks, mut out) = (Vec::new(), String::with_capacity(text.len()));
+    let mut blocks = Vec::new();
+    let mut out = String::with_capacity(text.len());
     while out.len() < text.len() {
-        let (at, rest) = (out.len(), &text[out.len()..]);
+        let at = out.len();
+        let rest = &text[out.len()..];
         let fault = |message| Fault::new(Place::new(at, at + 2), message);
         if let Some(name) = quoter(rest) {
-            let content = rest[name.len() + 2..].split_once("|]").map(|it| it.0);
-            let is_whole = |it: &&str| {
-                !["[signature|", "[rule|", "[axiom|"].iter().any(|open| it.contains(open))
+            let content = rest[name.len() + 2..].split_once("|]").map(|(content, _)| content);
+            let is_whole = |content: &&str| {
+                !["[signature|", "[rule|", "[axiom|"].iter().any(|open| content.contains(open))
             };
             let content = content
                 .filter(is_whole)
@@ -134,7 +139,9 @@ fn quoter(text: &str) -> Option<&str> {
 
 pub fn sol_file(text: &str) -> Parsed<Reading> {
     let (blocks, text) = &blocks(text)?;
-    let (mut signature, mut rules, mut axioms) = (Vec::new(), None, None);
+    let mut signature = Vec::new();
+    let mut rules = None;
+    let mut axioms = None;
     let mut left_out = std::collections::BTreeSet::new();
     for &(name, content) in blocks {
         let block: &mut Vec<Place> = match name {
@@ -162,7 +169,7 @@ pub fn sol_file(text: &str) -> Parsed<Reading> {
     if let crate::terms::System::HigherOrder(system) = &reading.system {
         let labels = system.rules.iter().filter_map(|rule| rule.label.as_deref());
         let restricted: Vec<_> =
-            labels.filter(|it| it.ends_with("-v") || it.ends_with("-p")).collect();
+            labels.filter(|label| label.ends_with("-v") || label.ends_with("-p")).collect();
         if !restricted.is_empty() {
             notes.push(format!("value restrictions are not applied: {}", restricted.join(", ")));
         }
@@ -174,7 +181,8 @@ pub fn sol_file(text: &str) -> Parsed<Reading> {
 /// The non-empty items of a `part`. One ends at `;` or a line end, unless a bracket is open or
 /// the line break is next to `=>`.
 fn items(text: &str, part: Place) -> Parsed<Vec<Place>> {
-    let (mut items, mut open) = (Vec::new(), Vec::new());
+    let mut items = Vec::new();
+    let mut open = Vec::new();
     let mut item: Option<Place> = None;
     let mut line_ended = false;
     for (offset, c) in text[part.start..part.end].char_indices() {
@@ -184,7 +192,7 @@ fn items(text: &str, part: Place) -> Parsed<Vec<Place>> {
             continue;
         }
         let after_arrow =
-            |item: Place| ["=>", "=", "⇒"].iter().any(|it| text[..item.end].ends_with(it));
+            |item: Place| ["=>", "=", "⇒"].iter().any(|arrow| text[..item.end].ends_with(arrow));
         let continues = matches!(c, '=' | '⇒') || item.is_some_and(after_arrow);
         if open.is_empty() && (c == ';' || (line_ended && !continues)) {
             items.extend(item.take());

@@ -14,7 +14,7 @@ use std::hash::{BuildHasher, Hash};
 const NAMES: [&str; 2] = ["khapnilhefjlfegb", "debhnbgpjadaidhh"];
 
 fn assert_collide_but_differ<T: Hash + Eq + Display>([one, other]: [T; 2]) {
-    let hashes = [&one, &other].map(|it| FxBuildHasher.hash_one(it));
+    let hashes = [&one, &other].map(|value| FxBuildHasher.hash_one(value));
     assert_eq!(hashes[0], hashes[1], "{one} and {other} no longer collide");
     assert!(one != other, "{one} is taken for {other}");
 }

@@ -116,7 +116,8 @@ fn terms_that_double_through_the_table_are_refused() {
 #[test]
 fn types_that_double_are_refused_or_shown_in_part() {
     let file = |depth, rhs| {
-        let (name, term) = ("P".repeat(100_000), nested("d(", "z", ")", depth));
+        let name = "P".repeat(100_000);
+        let term = nested("d(", "z", ")", depth);
         format!(
             "signature z : N; d : a -> {name}(a, a); f : a, a -> N; rules f({term}, X) => {rhs}"
         )

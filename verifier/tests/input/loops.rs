@@ -28,10 +28,13 @@ fn ty(text: &str) -> TypeSyntax {
 /// An S-expression. `\x:type` binds, `f:type` is an instance, and `x`, `y`, `z` and capitals are
 /// variables.
 fn term(words: &mut Words) -> TermSyntax {
-    let (word, place) = (words.next().unwrap(), Place::default());
-    let (name, ty) = word.split_once(':').map_or((word, None), |(name, it)| (name, Some(ty(it))));
+    let word = words.next().unwrap();
+    let place = Place::default();
+    let (name, ty) =
+        word.split_once(':').map_or((word, None), |(name, written)| (name, Some(ty(written))));
     if word == "(" {
-        let (head, mut args) = (term(words), Vec::new());
+        let head = term(words);
+        let mut args = Vec::new();
         while words.next_if_eq(&")").is_none() {
             args.push(term(words));
         }
@@ -52,19 +55,22 @@ fn outcome(problem: &str, text: &str) -> Result<(), Fault> {
     let [variables, start, steps @ .., last] = &parts[..] else { panic!("{text}") };
     let term = |text: &str| term(&mut text.split_whitespace().peekable());
     let numbers =
-        |text: &str| Vec::from_iter(text.split_whitespace().map(|it| it.parse().unwrap()));
+        |text: &str| Vec::from_iter(text.split_whitespace().map(|number| number.parse().unwrap()));
     let step = |pair: &[&str]| {
         let mut position = numbers(pair[0]);
         let number = position.remove(0);
         let by = if number == 0 { Contraction::Beta } else { Contraction::Rule { number } };
         LoopStep { position, by, result: term(pair[1]) }
     };
-    let variable =
-        |(name, it): (&str, _)| Variable { place: Place::default(), name: name.into(), ty: ty(it) };
+    let variable = |(name, written): (&str, _)| Variable {
+        place: Place::default(),
+        name: name.into(),
+        ty: ty(written),
+    };
     let proof = Disproof::Loop {
         variables: variables
             .split_whitespace()
-            .filter_map(|it| it.split_once(':'))
+            .filter_map(|word| word.split_once(':'))
             .map(variable)
             .collect(),
         start: term(start),

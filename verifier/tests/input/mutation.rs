@@ -17,14 +17,15 @@ fn assert_survives(seed: &str, survives: fn(&[u8]) -> bool) {
     let mutant = |_| {
         let mut bytes = seed.as_bytes().to_vec();
         let [target, source] = [(); 2].map(|()| {
-            let (start, scale) = (below(seed.len()), 1 << below(6));
+            let start = below(seed.len());
+            let scale = 1 << below(6);
             start..seed.len().min(start + below(scale + 1))
         });
         bytes.splice(target, seed.as_bytes()[source].iter().copied());
         bytes
     };
     let mutants: Vec<_> = (0..400).map(mutant).collect();
-    let read = on_deep_stack(|| mutants.iter().filter(|it| survives(it)).count()).unwrap();
+    let read = on_deep_stack(|| mutants.iter().filter(|mutant| survives(mutant)).count()).unwrap();
     assert!(0 < read && read < mutants.len(), "{read} mutants of {seed} are read");
 }
 

@@ -16,7 +16,7 @@ pub fn problem_survives(bytes: &[u8]) -> bool {
         let tree = Certificate::new(problem.system(), None, proof).to_tree();
         for text in [xml::write(&tree), json::write(&tree)] {
             let read = Certificate::parse(text.as_bytes());
-            let subject = read.and_then(|it| check::subject(&it, Some(problem.system())));
+            let subject = read.and_then(|read| check::subject(&read, Some(problem.system())));
             assert_eq!(subject.err(), None, "{}", String::from_utf8_lossy(bytes));
         }
     });
@@ -28,7 +28,7 @@ pub fn problem_survives(bytes: &[u8]) -> bool {
 pub fn certificate_survives(bytes: &[u8]) -> bool {
     let verdict = verify(bytes, None);
     let again =
-        guarded(bytes.len(), || Certificate::parse(bytes).map(|it| json::write(&it.to_tree())));
+        guarded(bytes.len(), || Certificate::parse(bytes).map(|read| json::write(&read.to_tree())));
     let Ok(Ok(again)) = again else { return false };
     let second = verify(again.as_bytes(), None);
     assert_eq!(verdict.exit_code(), second.exit_code(), "{verdict}\n{second}");

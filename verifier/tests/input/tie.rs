@@ -12,7 +12,9 @@ const RULES: &str = "f(x.M[x], Y) => f(x.M[x], M[Y]); g(X, Y) => Y";
 fn outcome(certified: &str, shown: &str) -> Result<bool, Condition> {
     let [xml, json] = certificates(&read(certified)).map(|certificate| {
         let judged = judge(certificate.as_bytes(), Some(&read(shown)));
-        judged.map(|it| it.same_sha256.unwrap()).map_err(|it| it.condition().unwrap().clone())
+        judged
+            .map(|certified| certified.same_sha256.unwrap())
+            .map_err(|failure| failure.condition().unwrap().clone())
     });
     assert_eq!(xml, json);
     xml

@@ -84,7 +84,8 @@ fn nothing_in_json_is_skipped() {
 
 /// A first-order certificate of the rule `l -> l`, where `l` is the term with index 1.
 pub fn with_table(entries: &str) -> String {
-    let (term, rule) = ("<termIndex>1</termIndex>", "<ruleIndex>1</ruleIndex>");
+    let term = "<termIndex>1</termIndex>";
+    let rule = "<ruleIndex>1</ruleIndex>";
     format!(
         "<certificationProblem><cpfVersion>3.0</cpfVersion><lookupTables>\
          <termIndexTable>{entries}</termIndexTable>\

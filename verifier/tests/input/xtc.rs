@@ -44,7 +44,8 @@ pub fn plain(rule: &str) -> String {
     });
     let variables = [("X", SORT), ("F", &arrow)]
         .map(|(name, ty)| format!("<varDeclaration><var>{name}</var>{ty}</varDeclaration>"));
-    let (variables, symbols) = (variables.concat(), symbols.concat());
+    let variables = variables.concat();
+    let symbols = symbols.concat();
     let signature = format!(
         "<higherOrderSignature><variableTypeInfo>{variables}</variableTypeInfo>\
          <functionSymbolTypeInfo>{symbols}</functionSymbolTypeInfo></higherOrderSignature>"

@@ -72,7 +72,8 @@ fn identifier_length(cursor: &Cursor, reserved: &str) -> usize {
 }
 
 fn identifier(cursor: &mut Cursor, reserved: &str) -> Parsed<(Arc<str>, Place)> {
-    let (start, length) = (cursor.at, identifier_length(cursor, reserved));
+    let start = cursor.at;
+    let length = identifier_length(cursor, reserved);
     if length == 0 {
         return Err(cursor.expected("a name"));
     }
@@ -114,7 +115,8 @@ fn rule(
 const TRS_RESERVED: &str = "(),\"|";
 
 fn trs(mut sections: Sections) -> Parsed<Reading> {
-    let (mut builder, mut variables) = (Builder::default(), FxHashSet::default());
+    let mut builder = Builder::default();
+    let mut variables = FxHashSet::default();
     builder.declares_on_use = !sections.contains_key("SIG");
     each(&mut sections, "VAR", |cursor| {
         let (name, _) = identifier(cursor, TRS_RESERVED)?;
@@ -156,7 +158,8 @@ fn hrs(mut sections: Sections) -> Parsed<Reading> {
         cursor.expect(":")?;
         Ok(Variable { place, name, ty: hrs_type(cursor)? })
     };
-    let (mut signature, mut names) = (Vec::new(), HrsNames::default());
+    let mut signature = Vec::new();
+    let mut names = HrsNames::default();
     each(&mut sections, "SIG", |cursor| {
         Err(Fault::new(cursor.here(), "an HRS has no SIG section"))
     })?;
@@ -205,7 +208,8 @@ struct HrsNames {
 impl HrsNames {
     /// A head and its arguments side by side; `t(u,v)` is `t u v`.
     fn term(&self, cursor: &mut Cursor) -> Parsed<TermSyntax> {
-        let (start, mut parts) = (cursor.at, Vec::new());
+        let start = cursor.at;
+        let mut parts = Vec::new();
         loop {
             if cursor.eat("(") {
                 let group = cursor.list(")", |cursor| self.term(cursor))?;

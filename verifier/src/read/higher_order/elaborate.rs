@@ -31,7 +31,8 @@ pub struct Elaboration {
 
 impl Elaboration {
     pub fn new(relation: Relation, declarations: &[Declaration]) -> Parsed<Self> {
-        let (mut signature, mut sorts) = (Signature::default(), Sorts::default());
+        let mut signature = Signature::default();
+        let mut sorts = Sorts::default();
         for declaration in declarations {
             declare(declaration, &relation, &mut signature, &mut sorts)?;
         }
@@ -71,7 +72,9 @@ fn declare(
     if *relation == Relation::SecondOrder && !ty.is_second_order() {
         return fault("has a type that is not second-order: a bound variable must have a sort");
     }
-    if let Some(earlier) = signature.get(name).filter(|it| (&it.ty, it.arity) != (&ty, *arity)) {
+    if let Some(earlier) =
+        signature.get(name).filter(|earlier| (&earlier.ty, earlier.arity) != (&ty, *arity))
+    {
         return fault(&format!("is declared twice, as {} and as {ty}", earlier.ty));
     }
     signature.declare(Symbol::new(name.clone(), ty, *arity));
@@ -164,9 +167,8 @@ fn contract_arguments(term: &Term) -> Term {
 fn left_arities(lhs: &Term) -> Result<FxHashMap<usize, usize>, String> {
     let mut arities = FxHashMap::default();
     for (term, _) in lhs.subterms() {
-        let (Head::Meta(index, hint, _), count) = (term.head(), term.args().len()) else {
-            continue;
-        };
+        let Head::Meta(index, hint, _) = term.head() else { continue };
+        let count = term.args().len();
         let reason = if distinct_variables(term.args()).is_none() {
             "are not distinct bound variables"
         } else if *arities.entry(*index).or_insert(count) != count {

@@ -156,7 +156,9 @@ impl<'a> Inference<'a> {
         if self.size > MAX_TERM_SIZE {
             stop(Stop::Size);
         }
-        let (place, mut head, mut groups) = (syntax.place(), syntax, Vec::new());
+        let place = syntax.place();
+        let mut head = syntax;
+        let mut groups = Vec::new();
         while let TermSyntax::Application { head: inner, args, .. } = head {
             groups.push(args);
             head = inner;
@@ -167,7 +169,8 @@ impl<'a> Inference<'a> {
         let args: Vec<&TermSyntax> = groups.into_iter().rev().flatten().collect();
         let (head, mut rest) = self.head(head, args.len(), expected, place)?;
         // The head's type must show an arrow for each argument.
-        let (mut head_type, mut inputs) = (Some(rest.clone()), Vec::new());
+        let mut head_type = Some(rest.clone());
+        let mut inputs = Vec::new();
         for arg in &args {
             if rest.is_sort() {
                 head_type = None;

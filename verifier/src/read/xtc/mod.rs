@@ -139,7 +139,8 @@ fn term(node: &Node, arities: &Arities) -> Parsed<TermSyntax> {
         "funapp" => {
             let first = elements(node)?.split_first().filter(|(first, _)| first.tag == "name");
             let (symbol, args) = first.ok_or_else(|| missing(node, "<name>"))?;
-            let (symbol, mut terms) = (name(symbol)?, Vec::with_capacity(args.len()));
+            let symbol = name(symbol)?;
+            let mut terms = Vec::with_capacity(args.len());
             if let Some(&arity) = arities.get(&symbol).filter(|arity| **arity != args.len()) {
                 return Err(Fault::arity(place(node), &symbol, arity, args.len()));
             }
