@@ -160,7 +160,9 @@ pub fn sum<C: Display>(terms: impl IntoIterator<Item = (C, String)>) -> String {
     });
     let signed = products.enumerate().map(|(index, product)| match product.strip_prefix('-') {
         _ if index == 0 => product,
-        Some(magnitude) if magnitude.parse::<u128>().is_ok() => format!(" - {magnitude}"),
+        Some(magnitude) if magnitude.bytes().all(|byte| byte.is_ascii_digit()) => {
+            format!(" - {magnitude}")
+        }
         _ => format!(" + {product}"),
     });
     Some(joined(signed, "")).filter(|sum| !sum.is_empty()).unwrap_or_else(|| "0".into())

@@ -130,8 +130,8 @@ pub fn collapses(position: usize) -> String {
 }
 
 /// Shows the precedence of a path order, given each symbol's rank.
-pub fn precedence<S: Display>(doc: &mut Document, ranks: impl IntoIterator<Item = (S, usize)>) {
-    let mut classes = BTreeMap::<usize, Vec<S>>::new();
+pub fn precedence<S: Display, R: Ord>(doc: &mut Document, ranks: impl IntoIterator<Item = (S, R)>) {
+    let mut classes = BTreeMap::<R, Vec<S>>::new();
     ranks.into_iter().for_each(|(symbol, rank)| classes.entry(rank).or_default().push(symbol));
     let classes: Vec<String> = classes.values().rev().map(|class| joined(class, " ~ ")).collect();
     if classes.len() < 2 {

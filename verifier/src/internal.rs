@@ -14,6 +14,9 @@ pub mod base {
             on_deep_stack, set_stack_bytes, spend, stack_bytes, steps_left, stop, work_allowed,
         };
     }
+    pub mod number {
+        pub use crate::base::number::Number;
+    }
     pub mod polynomial {
         pub use crate::base::polynomial::{Monomial, Polynomial};
     }
@@ -43,6 +46,9 @@ pub mod certificate {
                 Annotations, Place, TermSyntax, TypeSyntax, Variable,
             };
         }
+    }
+    pub mod numbers {
+        pub use crate::certificate::numbers::{Integer, Natural};
     }
     pub mod tables {
         pub use crate::certificate::tables::Tables;

@@ -2,14 +2,17 @@
 
 use crate::explain::document::Row;
 use crate::explain::markup::{applied, joined, polynomial, related, with_parameters};
+use finis_verify::internal::base::number::Number;
 use finis_verify::internal::certificate::first_order::model::{Algebra, Domain, Expression, Order};
+use finis_verify::internal::certificate::numbers::Natural;
 use finis_verify::internal::check::first_order::order::{Interpretation, Maximum};
 use finis_verify::internal::failure::Step;
 use finis_verify::internal::terms::first_order::{Symbol, Term};
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 
-pub const NATURALS: Algebra = Algebra::Polynomial { domain: Domain::Naturals, degree: 1 };
+pub const NATURALS: Algebra =
+    Algebra::Polynomial { domain: Domain::Naturals, degree: Natural::ONE };
 
 /// The rows and columns of a value, those in which a strict decrease counts, and its entries' set.
 fn shape(algebra: &Algebra) -> (usize, usize, usize, &Domain) {
@@ -78,7 +81,7 @@ pub fn row(symbol: &Symbol, value: &Expression, algebra: &Algebra) -> Row {
 fn has_negative(expression: &Expression) -> bool {
     use Expression::*;
     match expression {
-        Integer { value } | Rational { numerator: value, .. } => *value < 0,
+        Integer { value } | Rational { numerator: value, .. } => value.value() < Number::ZERO,
         MinusInfinity | Variable { .. } => false,
         Matrix { rows } => rows.iter().flatten().any(has_negative),
         Vector { entries: parts }
@@ -96,7 +99,7 @@ impl Formula<'_> {
         let all = |parts: &[Expression]| parts.iter().all(|part| self.is_zero(part));
         match expression {
             Expression::Integer { value } | Expression::Rational { numerator: value, .. } => {
-                *value == 0 && !self.1
+                value.value() == Number::ZERO && !self.1
             }
             Expression::MinusInfinity => true,
             Expression::Vector { entries } => all(entries),
@@ -134,7 +137,11 @@ impl Display for Formula<'_> {
             if arctic { [" ⊕ ", " ⊗ ", "-∞", "0"] } else { [" + ", "·", "0", "1"] };
         match expression {
             Expression::Integer { value } => value.fmt(f),
-            Expression::Rational { numerator, denominator: 1 } => numerator.fmt(f),
+            Expression::Rational { numerator, denominator }
+                if denominator.value() == Number::ONE =>
+            {
+                numerator.fmt(f)
+            }
             Expression::Rational { numerator, denominator } => {
                 write!(f, "{numerator}/{denominator}")
             }
@@ -161,7 +168,7 @@ impl Display for Formula<'_> {
                 }
             }
             Expression::Product { factors } => {
-                let unit = Expression::Integer { value: i128::from(!arctic) };
+                let unit = Expression::Integer { value: i128::from(!arctic).into() };
                 match Vec::from_iter(factors.iter().filter(|&factor| *factor != unit)) {
                     kept if kept.is_empty() => f.write_str(one),
                     kept => self.list(["", times, ""], kept, f),
@@ -182,12 +189,13 @@ impl Values {
     /// The values of terms over `signature`, if `order` is an interpretation.
     pub fn new(order: &Order, signature: &[Symbol]) -> Option<Self> {
         let step = Step(order.tag());
+        let naturals = NATURALS;
         let (interpretation, (rows, columns, ..)) = match order {
             Order::Interpretation { algebra, entries } => {
                 (Interpretation::new(step, algebra, entries, signature), shape(algebra))
             }
             Order::MaxPolynomial { entries } => {
-                (Interpretation::max_polynomial(step, entries, signature), shape(&NATURALS))
+                (Interpretation::max_polynomial(step, entries, signature), shape(&naturals))
             }
             _ => return None,
         };

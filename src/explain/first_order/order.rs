@@ -69,7 +69,10 @@ impl Narrator<'_> {
                 (entries.iter().map(|it| &it.symbol).collect(), default)
             }
             Order::Path { entries, filter } => {
-                steps::precedence(self.doc, entries.iter().map(|it| (&it.symbol, it.precedence)));
+                steps::precedence(
+                    self.doc,
+                    entries.iter().map(|entry| (&entry.symbol, &entry.precedence)),
+                );
                 let multisets = entries.iter().filter(|it| it.comparison == Comparison::Multiset);
                 let multisets = multisets.map(|it| &it.symbol).filter(|it| it.arity() > 1);
                 self.doc.say(match joined(multisets.map(code), ", ") {
@@ -83,7 +86,10 @@ impl Narrator<'_> {
                 (entries.iter().map(|it| &it.symbol).collect(), LEAST)
             }
             Order::KnuthBendix { variable_weight, entries, filter } => {
-                steps::precedence(self.doc, entries.iter().map(|it| (&it.symbol, it.precedence)));
+                steps::precedence(
+                    self.doc,
+                    entries.iter().map(|entry| (&entry.symbol, &entry.precedence)),
+                );
                 self.doc.say(format!("A variable weighs {variable_weight}."));
                 self.doc.list("symbol", entries.iter().map(weight));
                 filter.iter().for_each(|filter| self.filter(FILTER, filter, shown));
@@ -92,7 +98,10 @@ impl Narrator<'_> {
                 (entries.iter().map(|it| &it.symbol).collect(), default)
             }
             Order::WeightedPath { entries, algebra } => {
-                steps::precedence(self.doc, entries.iter().map(|it| (&it.symbol, it.precedence)));
+                steps::precedence(
+                    self.doc,
+                    entries.iter().map(|entry| (&entry.symbol, &entry.precedence)),
+                );
                 let rows = entries.iter().filter(|entry| entry.symbol.arity() > 0).map(|entry| {
                     let how = match (&entry.comparison, entry.status.len()) {
                         (_, ..2) => "",
@@ -201,7 +210,8 @@ fn filtered(term: &Term, filter: &FxHashMap<&Symbol, &Filter>) -> Term {
 }
 
 fn weight(WeightEntry { symbol, weight, coefficients, .. }: &WeightEntry) -> Row {
-    let factors = coefficients.as_ref().filter(|factors| factors.iter().any(|&it| it != 1));
+    let factors =
+        coefficients.as_ref().filter(|factors| factors.iter().any(|factor| *factor != 1.into()));
     let factors =
         factors.map(|it| format!(", and counts its arguments {} times", joined(it, ", ")));
     Row::new(code(symbol), format!("weighs {weight}{}", factors.unwrap_or_default()))

@@ -92,9 +92,10 @@ impl Narrator<'_> {
 
 pub fn joinable(how: &Confluence) -> String {
     match how {
-        Confluence::Search { steps } => {
-            format!("each critical pair joins within {}", counted(*steps, "step"))
-        }
+        Confluence::Search { steps } => match steps.value().to_usize() {
+            Some(steps) => format!("each critical pair joins within {}", counted(steps, "step")),
+            None => format!("each critical pair joins within {steps} steps"),
+        },
         Confluence::NormalForms | Confluence::Sequences { .. } => {
             "each critical pair has a common reduct".into()
         }

@@ -79,10 +79,10 @@ fn weight(Weight { name, constant, args }: &Weight) -> Row {
 
 fn form(form: &Form, names: &BTreeMap<usize, Arc<str>>) -> String {
     let atoms = form.atoms.iter().flat_map(|(meta, atoms)| {
-        atoms.iter().map(move |(stars, &coefficient)| {
+        atoms.iter().map(move |(stars, coefficient)| {
             let stars = stars.iter().map(|&is_star| if is_star { "∗" } else { "•" });
             (coefficient, applied(&names[meta], [joined(stars, ",")]))
         })
     });
-    sum(atoms.chain([(form.constant, String::new())]))
+    sum(atoms.chain([(&form.constant, String::new())]))
 }

@@ -32,7 +32,10 @@ pub fn switch_to_innermost(problem: &Problem, simplifier: Simplifier) -> Option<
             steps = (steps..=MAX_JOIN_STEPS).find(|&steps| trs.joins(&overlap, steps, 8))?;
         }
     }
-    let step = DpProof::SwitchInnermost { confluence: Confluence::Search { steps }, next: hole() };
+    let step = DpProof::SwitchInnermost {
+        confluence: Confluence::Search { steps: steps.into() },
+        next: hole(),
+    };
     Some(simplifier.run(&problem.innermost()).after([step]))
 }
 

@@ -88,7 +88,7 @@ fn tags(shape: &Shape) -> Vec<&'static str> {
 fn body(shape: &Shape) -> Value {
     match content(shape) {
         Content::Text(Text::String) => reference("string"),
-        Content::Text(Text::Natural) => reference("natural"),
+        Content::Text(Text::Natural | Text::UnboundedNatural) => reference("natural"),
         Content::Text(Text::Integer) => reference("integer"),
         Content::Text(Text::Boolean) => reference("boolean"),
         Content::Elements(parts) => array(&parts),

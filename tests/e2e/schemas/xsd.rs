@@ -13,6 +13,9 @@ const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
   <xs:simpleType name="natural">
     <xs:restriction base="xs:nonNegativeInteger"><xs:maxInclusive value="4294967295"/></xs:restriction>
   </xs:simpleType>
+  <xs:simpleType name="unboundedNatural">
+    <xs:restriction base="xs:token"><xs:pattern value="\+?[0-9]+"/></xs:restriction>
+  </xs:simpleType>
   <xs:simpleType name="integer">
     <xs:restriction base="xs:token"><xs:pattern value="[+\-]?[0-9]+"/></xs:restriction>
   </xs:simpleType>
@@ -49,6 +52,7 @@ fn particle(shape: &Shape, occurs: &str) -> Vec<String> {
             let simple = match content(inner) {
                 Content::Text(Text::String) => "xs:string",
                 Content::Text(Text::Natural) => "natural",
+                Content::Text(Text::UnboundedNatural) => "unboundedNatural",
                 Content::Text(Text::Integer) => "integer",
                 Content::Text(Text::Boolean) => "xs:boolean",
                 Content::Elements(parts) if parts.is_empty() => "empty",

@@ -1,7 +1,7 @@
 //! Bounds on input and on work.
 //!
 //! A small certificate can describe huge terms and polynomials, so every loop whose length the
-//! input's size does not bound calls [`spend`]. Running out of steps, like an arithmetic overflow,
+//! input's size does not bound calls [`spend`]. Running out of steps, like reaching any other limit,
 //! unwinds to the enclosing [`metered`] call: no computation goes on with a partial value.
 
 use std::cell::Cell;
@@ -45,7 +45,7 @@ pub enum Stop {
     Nesting,
     #[error("a term or type is larger than the limit of {MAX_TERM_SIZE} symbols")]
     Size,
-    #[error("a number overflows 128 bits")]
+    #[error("an index or a scale is past the limit of a machine word")]
     Overflow,
     #[error("there is no memory for a stack of {} MiB", stack_bytes() >> 20)]
     Stack,
@@ -112,10 +112,11 @@ pub fn allocate(children: usize, size: usize, depth: usize) {
 
 /// Runs `work` for at most `steps` steps. A nested call has an allowance of its own.
 pub fn metered<T>(steps: u64, work: impl FnOnce() -> T) -> Result<T, Stop> {
-    let outer = (STEPS_LEFT.replace(steps), STEPS_GIVEN.replace(steps));
+    let outer_left = STEPS_LEFT.replace(steps);
+    let outer_given = STEPS_GIVEN.replace(steps);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    STEPS_LEFT.set(outer.0);
-    STEPS_GIVEN.set(outer.1);
+    STEPS_LEFT.set(outer_left);
+    STEPS_GIVEN.set(outer_given);
     outcome.map_err(|payload| match payload.downcast::<Stop>() {
         Ok(reason) => *reason,
         Err(other) => panic::resume_unwind(other),

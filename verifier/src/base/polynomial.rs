@@ -27,11 +27,11 @@ impl Polynomial {
     /// The monomials and their coefficients, in order.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&Monomial, Number)> {
         spend(self.0.len());
-        self.0.iter().map(|(monomial, value)| (monomial, *value))
+        self.0.iter().map(|(monomial, value)| (monomial, value.clone()))
     }
 
     pub fn coefficient(&self, monomial: &[u32]) -> Number {
-        self.0.get(monomial).copied().unwrap_or_default()
+        self.0.get(monomial).cloned().unwrap_or_default()
     }
 
     pub fn constant_part(&self) -> Number {
@@ -50,19 +50,19 @@ impl Polynomial {
     }
 
     /// Adds `factor` times `other`.
-    pub fn add_scaled(&mut self, factor: Number, other: &Self) {
+    pub fn add_scaled(&mut self, factor: &Number, other: &Self) {
         for (monomial, coefficient) in other.terms() {
-            self.add_term(monomial.clone(), factor * coefficient);
+            self.add_term(monomial.clone(), factor.clone() * coefficient);
         }
     }
 
     pub fn plus(mut self, other: &Self) -> Self {
-        self.add_scaled(Number::ONE, other);
+        self.add_scaled(&Number::ONE, other);
         self
     }
 
     pub fn minus(mut self, other: &Self) -> Self {
-        self.add_scaled(-Number::ONE, other);
+        self.add_scaled(&-Number::ONE, other);
         self
     }
 
@@ -72,7 +72,7 @@ impl Polynomial {
             for (right, b) in other.terms() {
                 let mut monomial = [left.as_slice(), right].concat();
                 monomial.sort();
-                product.add_term(monomial, a * b);
+                product.add_term(monomial, a.clone() * b);
             }
         }
         product

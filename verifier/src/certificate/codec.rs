@@ -2,6 +2,7 @@
 //!
 //! Reading is strict: every element and every piece of text is consumed by exactly one field.
 
+use super::numbers::{Integer, Natural};
 use super::tables::Tables;
 use crate::base::limits::spend;
 use crate::base::tree::{Body, Node, is_blank, is_xml_char};
@@ -24,7 +25,9 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Text {
     String,
+    /// A natural number below 2^32.
     Natural,
+    UnboundedNatural,
     Integer,
     Boolean,
 }
@@ -254,7 +257,8 @@ text!(Arc<str>, String, "text that XML can hold", |text| {
 text!(usize, Natural, "a natural number below 2^32", |text| {
     text.trim().parse::<u32>().ok().map(|value| value as usize)
 });
-text!(i128, Integer, "an integer of at most 128 bits", |text| { text.trim().parse().ok() });
+text!(Natural, UnboundedNatural, "a natural number", |text| Natural::parse(text.trim()));
+text!(Integer, Integer, "an integer", |text| Integer::parse(text.trim()));
 text!(bool, Boolean, "true or false", |text| match text.trim() {
     "true" | "1" => Some(true),
     "false" | "0" => Some(false),

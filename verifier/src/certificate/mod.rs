@@ -7,6 +7,7 @@ pub mod codec;
 pub mod first_order;
 pub mod higher_order;
 mod macros;
+pub mod numbers;
 pub mod tables;
 
 pub use answer::Answer;

@@ -1,6 +1,6 @@
 //! The dependency graph processor, for first- and higher-order pairs alike.
 
-use crate::failure::first_order::Condition;
+use crate::failure::first_order::Condition::{self, *};
 use crate::failure::{Checked, Step};
 use rustc_hash::FxHashSet;
 use std::fmt::Display;
@@ -25,26 +25,40 @@ pub fn check<'a, P: Eq + Hash + Display, T>(
     successor: impl Fn(&T, &'a P) -> Option<&'a P>,
 ) -> Checked<Vec<Vec<&'a P>>> {
     let known: FxHashSet<&P> = pairs.iter().collect();
-    let (mut placed, mut parts) = (FxHashSet::default(), Vec::new());
+    let mut placed = FxHashSet::default();
+    let mut parts = Vec::new();
     for (listed, has_proof) in components {
         let members: Vec<&P> = listed.iter().filter(|pair| known.contains(pair)).collect();
-        let forbid_edges = |targets: &T, condition: Condition| {
-            let edge = members.iter().find_map(|&pair| Some((pair, successor(targets, pair)?)));
-            edge.map_or(Ok(()), |(from, to)| {
-                Err(step.reject(format_args!("{from}, followed by {to}"), condition))
-            })
-        };
-        forbid_edges(&targets, Condition::EdgeToEarlierComponent)?;
-        for &pair in members.iter().filter(|&&pair| placed.insert(pair)) {
-            add(&mut targets, pair);
+        // No edge leads back: the targets are now the pairs of the earlier components.
+        require_no_edge(step, &members, |pair| successor(&targets, pair), EdgeToEarlierComponent)?;
+        for &pair in &members {
+            if placed.insert(pair) {
+                add(&mut targets, pair);
+            }
         }
+        // No chain stays in a component without a proof: the targets now hold its pairs too.
         if !has_proof {
-            forbid_edges(&targets, Condition::CycleWithoutProof)?;
+            require_no_edge(step, &members, |pair| successor(&targets, pair), CycleWithoutProof)?;
         }
         parts.push(members);
     }
-    match pairs.iter().find(|pair| !placed.contains(pair)) {
-        Some(pair) => Err(step.reject(pair, Condition::PairInNoComponent)),
-        None => Ok(parts),
+    // The components cover the problem.
+    for pair in pairs {
+        step.require(placed.contains(pair), pair, PairInNoComponent)?;
     }
+    Ok(parts)
+}
+
+fn require_no_edge<'a, P: Display>(
+    step: Step,
+    members: &[&'a P],
+    successor: impl Fn(&'a P) -> Option<&'a P>,
+    condition: Condition,
+) -> Checked {
+    for &from in members {
+        if let Some(to) = successor(from) {
+            return Err(step.reject(format_args!("{from}, followed by {to}"), condition));
+        }
+    }
+    Ok(())
 }

@@ -75,8 +75,6 @@ conditions! {
         RuleNotCovered,
         #[error("the certificate has this rule and the problem does not")]
         RuleNotInProblem,
-        #[error("a number overflows 128 bits")]
-        Overflow,
     }
 }
 
@@ -117,10 +115,7 @@ impl Failure {
 
 impl From<Stop> for Failure {
     fn from(reason: Stop) -> Self {
-        match reason {
-            Stop::Overflow => Step("proof").reject("arithmetic", Condition::Overflow),
-            limit => Self::Limit(limit.to_string()),
-        }
+        Self::Limit(reason.to_string())
     }
 }
 

@@ -97,7 +97,7 @@ macro_rules! tables {
     )*};
 }
 
-tables!(system, pairs, refine, interpretations, path_orders, loops);
+tables!(system, pairs, refine, interpretations, path_orders, loops, big_numbers);
 
 #[test]
 fn each_side_condition_is_seen_to_fail() {

@@ -11,6 +11,7 @@
 
 use finis_verify::internal::base::tree::{Body, Node};
 use finis_verify::internal::certificate::codec::{Reader, Tree};
+use finis_verify::internal::certificate::numbers::Integer;
 use finis_verify::internal::certificate::tables::Tables;
 use finis_verify::internal::failure::Checked;
 use finis_verify::internal::terms::first_order::{Rule, Term};
@@ -104,7 +105,7 @@ impl<'a> Parser<'a> {
             }
         }
         let word = self.word();
-        let is_number = |text: &str| text.parse::<i128>().is_ok();
+        let is_number = |text: &str| Integer::parse(text).is_some();
         if self.eat("/") {
             let has_arity = self.0.starts_with(|c: char| c.is_ascii_digit());
             let arity = has_arity.then(|| leaf("arity", self.word()));

@@ -107,13 +107,6 @@ fn each_general_condition_is_seen_to_fail() {
     let empty_higher_order = format!("{input}<proof>{no_rules}</proof></certificationProblem>");
 
     let empty = "<trsTerminationProof><rIsEmpty/></trsTerminationProof>";
-    let large = format!("<integer>{}</integer>", 1_i128 << 126);
-    let overflowing = format!(
-        "<trsTerminationProof><ruleRemoval><interpretation><type><polynomial>
-         <domain><naturals/></domain><degree>1</degree></polynomial></type>
-         <interpret><name>a</name><arity>0</arity><product>{large}{large}</product></interpret>
-         </interpretation><trs><rules/></trs>{empty}</ruleRemoval></trsTerminationProof>"
-    );
     let first_order = "(RULES a -> b)".to_owned();
 
     let cases = [
@@ -123,7 +116,6 @@ fn each_general_condition_is_seen_to_fail() {
         (looping.clone(), own.replace("; n : N", ""), OtherSignature),
         (looping.clone(), format!("{own}; c => c"), RuleNotCovered),
         (looping.clone(), own.replace("; g(X, Y) => Y", ""), RuleNotInProblem),
-        (with_proof(&overflowing), first_order.clone(), Overflow),
         (with_proof(empty), first_order, first_order::Condition::RuleRemains.into()),
         (empty_higher_order, own, higher_order::Condition::RuleRemains.into()),
         (not_looping, open, loops::Condition::LoopNotClosed.into()),

@@ -156,7 +156,7 @@ impl Algebra for Linear {
         };
         let domain = semiring.domain(self.scale);
         let algebra = match dimension {
-            1 => model::Algebra::Polynomial { domain, degree: 1 },
+            1 => model::Algebra::Polynomial { domain, degree: 1.into() },
             _ => model::Algebra::Matrix { domain, dimension, strict_dimension: 1 },
         };
         let is_zero =

@@ -111,7 +111,7 @@ impl Algebra for MaxPolynomial {
                 joined(terms.collect(), |terms| MaxExpression::Sum { terms })
             });
             let value = joined(sums.collect(), |terms| MaxExpression::Max { terms });
-            let value = value.unwrap_or(MaxExpression::Constant { value: 0 });
+            let value = value.unwrap_or(MaxExpression::Constant { value: 0.into() });
             MaxInterpret { symbol: symbol.clone(), value }
         });
         Order::MaxPolynomial { entries: entries.collect() }
@@ -122,7 +122,7 @@ impl Algebra for MaxPolynomial {
 /// keeps the comparison of maxima within linear arithmetic.
 fn summand(vars: &[u32], factor: u64) -> Option<MaxExpression> {
     let Some(&var) = vars.first() else {
-        return (factor > 0).then_some(MaxExpression::Constant { value: factor as usize });
+        return (factor > 0).then_some(MaxExpression::Constant { value: (factor as usize).into() });
     };
     let copies = (0..factor).map(|_| MaxExpression::Variable { index: var as usize + 1 });
     joined(copies.collect(), |terms| MaxExpression::Sum { terms })

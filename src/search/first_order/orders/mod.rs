@@ -167,12 +167,12 @@ impl<A: Algebra> Encoding for Interpreted<A> {
 }
 
 fn integer(value: impl Into<i128>) -> Expression {
-    Expression::Integer { value: value.into() }
+    Expression::Integer { value: value.into().into() }
 }
 
 /// The product of a coefficient and some arguments, which count from 0.
 fn monomial(coefficient: Expression, args: &[usize]) -> Expression {
-    let is_one = matches!(coefficient, Expression::Integer { value: 1 }) && !args.is_empty();
+    let is_one = coefficient == integer(1) && !args.is_empty();
     let mut factors = if is_one { Vec::new() } else { vec![coefficient] };
     factors.extend(args.iter().map(|index| Expression::Variable { index: index + 1 }));
     if factors.len() == 1 { factors.remove(0) } else { Expression::Product { factors } }
@@ -193,5 +193,5 @@ fn interpretation(
 }
 
 fn natural_polynomials(degree: usize) -> model::Algebra {
-    model::Algebra::Polynomial { domain: Domain::Naturals, degree }
+    model::Algebra::Polynomial { domain: Domain::Naturals, degree: degree.into() }
 }

@@ -248,11 +248,16 @@ impl Encoding for PathOrder {
                 .filter(|((_, status), _)| is_kept(status));
             let entries = kept.map(|((symbol, status), &weight)| WeightEntry {
                 symbol,
-                precedence: status.rank(circuit),
-                weight: circuit.number(weight) as usize + 1 - status.positions(circuit).len(),
+                precedence: status.rank(circuit).into(),
+                weight: (circuit.number(weight) as usize + 1 - status.positions(circuit).len())
+                    .into(),
                 coefficients: None,
             });
-            return Order::KnuthBendix { variable_weight: 1, entries: entries.collect(), filter };
+            return Order::KnuthBendix {
+                variable_weight: 1.into(),
+                entries: entries.collect(),
+                filter,
+            };
         }
         let Some(algebra) = &self.algebra else {
             let entries =
@@ -260,13 +265,13 @@ impl Encoding for PathOrder {
                     let is_multiset = circuit.value(status.multiset);
                     let comparison =
                         if is_multiset { Comparison::Multiset } else { Comparison::Lexicographic };
-                    PathEntry { symbol, precedence: status.rank(circuit), comparison }
+                    PathEntry { symbol, precedence: status.rank(circuit).into(), comparison }
                 });
             return Order::Path { entries: entries.collect(), filter };
         };
         let entries = symbols().map(|(symbol, status)| WeightedPathEntry {
             symbol,
-            precedence: status.rank(circuit),
+            precedence: status.rank(circuit).into(),
             comparison: None,
             status: status.positions(circuit),
         });

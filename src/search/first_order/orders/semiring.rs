@@ -125,7 +125,9 @@ impl Semiring {
             _ if !circuit.value(a.finite) => Expression::MinusInfinity,
             Self::Arctic | Self::BelowZero => integer(value - i128::from(a.scale)),
             _ if value % (1 << a.scale) == 0 => integer(value >> a.scale),
-            _ => Expression::Rational { numerator: value, denominator: 1 << a.scale },
+            _ => {
+                Expression::Rational { numerator: value.into(), denominator: (1 << a.scale).into() }
+            }
         }
     }
 
@@ -134,7 +136,10 @@ impl Semiring {
         match self {
             Self::Naturals => Domain::Naturals,
             Self::Dyadic => Domain::Rationals {
-                delta: Expression::Rational { numerator: 1, denominator: 1 << scale },
+                delta: Expression::Rational {
+                    numerator: 1.into(),
+                    denominator: (1 << scale).into(),
+                },
             },
             Self::Arctic => Domain::Arctic { domain: Box::new(Domain::Naturals) },
             Self::BelowZero => Domain::Arctic { domain: Box::new(Domain::Integers) },

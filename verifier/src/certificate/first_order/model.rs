@@ -2,6 +2,7 @@
 
 use crate::certificate::codec::{El, Many, Opt, Own};
 use crate::certificate::macros::tree;
+use crate::certificate::numbers::{Integer, Natural};
 use crate::terms::first_order::{Name, Rule, Symbol, Term};
 
 /// A step on the right side of a pair, whose result is over the pair's variables.
@@ -130,7 +131,7 @@ tree! {
 
     /// How critical pairs are joined.
     pub enum Confluence in "wcrProof" {
-        Search = "joinAutoBfs" { steps: usize },
+        Search = "joinAutoBfs" { steps: Natural },
         NormalForms = "joinAutoNF",
         Sequences = "joinSequences" { hints: Vec<JoinHint> = Many(Own) },
     }
@@ -287,7 +288,7 @@ tree! {
             filter: Option<ArgumentFilter> = Opt(Own),
         },
         KnuthBendix = "knuthBendixOrder" {
-            variable_weight: usize = El("w0", Own),
+            variable_weight: Natural = El("w0", Own),
             entries: Vec<WeightEntry> = El("precedenceWeight", Many(Own)),
             filter: Option<ArgumentFilter> = Opt(Own),
         },
@@ -300,7 +301,7 @@ tree! {
     }
 
     pub enum Algebra in "type" {
-        Polynomial = "polynomial" { domain: Domain, degree: usize = El("degree", Own) },
+        Polynomial = "polynomial" { domain: Domain, degree: Natural = El("degree", Own) },
         Matrix = "matrixInterpretation" {
             domain: Domain,
             dimension: usize = El("dimension", Own),
@@ -323,10 +324,10 @@ tree! {
     pub struct Interpret = "interpret" { symbol: Symbol, value: Expression }
 
     pub enum Expression {
-        Integer = "integer" { value: i128 },
+        Integer = "integer" { value: Integer },
         Rational = "rational" {
-            numerator: i128 = El("numerator", Own),
-            denominator: i128 = El("denominator", Own),
+            numerator: Integer = El("numerator", Own),
+            denominator: Integer = El("denominator", Own),
         },
         MinusInfinity = "minusInfinity",
         Vector = "vector" { entries: Vec<Expression> = Many(Own) },
@@ -340,7 +341,7 @@ tree! {
     pub struct MaxInterpret = "interpret" { symbol: Symbol, value: MaxExpression }
 
     pub enum MaxExpression {
-        Constant = "constant" { value: usize },
+        Constant = "constant" { value: Natural },
         Variable = "variable" { index: usize },
         Sum = "sum" { terms: Vec<MaxExpression> = Many(Own) },
         Product = "product" { factors: Vec<MaxExpression> = Many(Own) },
@@ -351,21 +352,21 @@ tree! {
 
     pub struct PathEntry = "statusPrecedenceEntry" {
         symbol: Symbol,
-        precedence: usize = El("precedence", Own),
+        precedence: Natural = El("precedence", Own),
         comparison: Comparison,
     }
 
     pub struct WeightEntry = "precedenceWeightEntry" {
         symbol: Symbol,
-        precedence: usize = El("precedence", Own),
-        weight: usize = El("weight", Own),
-        coefficients: Option<Vec<usize>> =
+        precedence: Natural = El("precedence", Own),
+        weight: Natural = El("weight", Own),
+        coefficients: Option<Vec<Natural>> =
             Opt(El("subtermCoefficientEntries", Many(El("entry", Own)))),
     }
 
     pub struct WeightedPathEntry = "precedenceStatusEntry" {
         symbol: Symbol,
-        precedence: usize = El("precedence", Own),
+        precedence: Natural = El("precedence", Own),
         comparison: Option<Comparison> = Opt(Own),
         status: Vec<usize> = positions("status"),
     }

@@ -3,9 +3,14 @@
 //! *Mechanizing and Improving Dependency Pairs*, JAR 2006; with positions, Thiemann's thesis).
 //! Positions count from 0.
 
-use crate::failure::first_order::Condition;
+use crate::failure::first_order::Condition::{self, *};
 use crate::terms::first_order::trs::{distinct, without};
-use crate::terms::first_order::{Index, Outgoing, Problem, Rule, Subst, Term, Trs};
+use crate::terms::first_order::{Index, Outgoing, Problem, Rule, Subst, Term, Trs, every_position};
+
+/// The search asks these questions too, and needs no message: so they fail with a bare condition.
+fn require(holds: bool, condition: Condition) -> Result<(), Condition> {
+    if holds { Ok(()) } else { Err(condition) }
+}
 
 impl Problem {
     /// The problem with the pairs `new` in place of `pair`.
@@ -14,79 +19,121 @@ impl Problem {
         self.with_pairs(distinct(others.into_iter().chain(new.iter().cloned())))
     }
 
-    /// The instances of `pair` that can follow a pair.
+    /// The instances of `pair` that can follow a pair. In a chain, all pairs but the first do.
     pub fn instantiations(&self, pair: &Rule) -> Vec<Rule> {
-        distinct(self.pairs.iter().filter_map(|before| {
+        let mut instances = Vec::new();
+        for before in &self.pairs {
             let edges = Outgoing::new(self, before);
-            let (lhs, rhs) = edges.forward(pair).filter(|_| edges.connects(pair))?;
-            Some(Rule::new(&lhs, &rhs))
-        }))
+            if let Some((lhs, rhs)) = edges.forward(pair)
+                && edges.connects(pair)
+            {
+                instances.push(Rule::new(&lhs, &rhs));
+            }
+        }
+        distinct(instances)
     }
 
     /// The instances of `pair` that a pair can follow, if only rules with the right sides `rhss`
-    /// rewrite its right side.
+    /// rewrite its right side. In an infinite chain, a pair follows each pair.
     pub fn forward_instantiations(&self, pair: &Rule, rhss: &Index) -> Vec<Rule> {
         let edges = Outgoing::new(self, pair);
-        distinct(self.pairs.iter().filter(|next| edges.connects(next)).filter_map(|next| {
-            let unifier = edges.backward(next, rhss)?;
-            Some(pair.derive(&unifier.apply(pair.lhs()), &unifier.apply(pair.rhs())))
-        }))
-    }
-
-    /// The narrowings of `pair`, `s → t`, at or below `position`, `p`. In a chain some step must
-    /// happen in `t|p` itself, before any above it, and it can be made first:
-    /// - steps are innermost, or `t` is linear, so that steps in the substitution can come earlier;
-    /// - `t|p` is not Q-normal; or no step happens above `p`, and `t|p` does not unify with the
-    ///   subterm at `p` of the left side of any successor.
-    pub fn narrowings(&self, pair: &Rule, position: &[usize]) -> Result<Vec<Rule>, Condition> {
-        let (lhs, rhs, fresh) = (pair.lhs(), pair.rhs(), pair.var_bound());
-        let subterm = rhs.at(position).ok_or(Condition::NoSuchPosition)?;
-        if !self.is_innermost() && !rhs.is_linear() {
-            return Err(Condition::NotRightLinear);
-        }
-        let is_normal = |term: &Term| self.q.is_normal(term);
-        if is_normal(subterm) {
-            let edges = Outgoing::new(self, pair);
-            edges.cap().at(position).ok_or(Condition::StepAbovePosition)?;
-            let needs_no_step = |next: &Rule| {
-                let next = next.lhs().shifted(fresh);
-                next.at(position).is_none_or(|target| {
-                    let unifier = Subst::unifier(subterm, target);
-                    unifier
-                        .is_some_and(|it| is_normal(&it.apply(lhs)) && is_normal(&it.apply(&next)))
-                })
-            };
-            if self.pairs.iter().any(|next| needs_no_step(next) && edges.connects(next)) {
-                return Err(Condition::SuccessorWithoutStep);
+        let mut instances = Vec::new();
+        for next in &self.pairs {
+            if edges.connects(next)
+                && let Some(unifier) = edges.backward(next, rhss)
+            {
+                instances.push(pair.derive(&unifier.apply(pair.lhs()), &unifier.apply(pair.rhs())));
             }
         }
-        Ok(distinct(self.trs.narrowings(subterm, fresh).into_iter().filter_map(|step| {
-            let lhs = step.unifier.apply(lhs);
-            let rhs = step.unifier.apply(rhs).replaced(position, step.result)?;
-            let possible = is_normal(&lhs) && step.redex.args().iter().all(is_normal);
-            possible.then(|| pair.derive(&lhs, &rhs))
-        })))
+        distinct(instances)
+    }
+
+    /// The narrowings of `pair`, `s → t`, at or below `position`, `p`. They can replace it if in a
+    /// chain some step must happen in `t|p` itself, before any above it, and can be made first.
+    pub fn narrowings(&self, pair: &Rule, position: &[usize]) -> Result<Vec<Rule>, Condition> {
+        let subterm = pair.rhs().at(position).ok_or(NoSuchPosition)?;
+        // The substitution has no steps to make, or they can be made before the pair applies.
+        require(self.is_innermost() || pair.rhs().is_linear(), NotRightLinear)?;
+        // If `t|p` is not Q-normal, it is rewritten first: before a step above it, or the next pair.
+        if self.q.is_normal(subterm) {
+            self.require_step_in(pair, position, subterm)?;
+        }
+
+        let mut narrowings = Vec::new();
+        for step in self.trs.narrowings(subterm, pair.var_bound()) {
+            let lhs = step.unifier.apply(pair.lhs());
+            let rhs = step.unifier.apply(pair.rhs()).replaced(position, step.result);
+            let rhs = rhs.ok_or(NoSuchPosition)?;
+            // A step that the strategy forbids is in no chain.
+            if self.q.is_normal(&lhs) && step.redex.args().iter().all(|arg| self.q.is_normal(arg)) {
+                narrowings.push(pair.derive(&lhs, &rhs));
+            }
+        }
+        Ok(distinct(narrowings))
+    }
+
+    /// Requires that no pair follows `pair` without a step in its `subterm` at `position`.
+    fn require_step_in(
+        &self,
+        pair: &Rule,
+        position: &[usize],
+        subterm: &Term,
+    ) -> Result<(), Condition> {
+        let edges = Outgoing::new(self, pair);
+        // No step happens above the position: the cap would have a variable there.
+        require(edges.cap().at(position).is_some(), StepAbovePosition)?;
+        // As it stands, the subterm does not fit the left side of any successor.
+        for next in &self.pairs {
+            if self.fits_as_it_stands(pair, position, subterm, next) {
+                require(!edges.connects(next), SuccessorWithoutStep)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether an instance of the `subterm` of `pair` may be what `next` needs at `position`.
+    fn fits_as_it_stands(
+        &self,
+        pair: &Rule,
+        position: &[usize],
+        subterm: &Term,
+        next: &Rule,
+    ) -> bool {
+        let next_lhs = next.lhs().shifted(pair.var_bound());
+        // The position may lie below a variable, which takes anything.
+        let Some(target) = next_lhs.at(position) else { return true };
+        let Some(unifier) = Subst::unifier(subterm, target) else { return false };
+        self.q.is_normal(&unifier.apply(pair.lhs())) && self.q.is_normal(&unifier.apply(&next_lhs))
     }
 
     /// The right side of `pair` after a step by `rule` at `position`, and the usable rules of the
-    /// redex. In an innermost chain the redex is normalised by those. The step does not change the
-    /// normal form if their overlaps at the root, and those into `rule`, are all trivial.
+    /// redex. The pair can take that right side if a chain normalises the redex anyway, and the
+    /// step does not change the normal form.
     pub fn rewriting(
         &self,
         pair: &Rule,
         position: &[usize],
         rule: &Rule,
     ) -> Result<(Term, Vec<Rule>), Condition> {
-        let require = |holds: bool, condition| if holds { Ok(()) } else { Err(condition) };
-        require(self.is_innermost(), Condition::NotInnermost)?;
-        require(self.trs.contains(rule), Condition::NoSuchRule)?;
-        let redex = pair.rhs().at(position).ok_or(Condition::NoSuchPosition)?;
-        let result = rule.rewrite(redex).and_then(|it| pair.rhs().replaced(position, it));
-        let result = result.ok_or(Condition::NoRewriteStep)?;
-        let usable = Trs::new(self.usable_rules_of([(pair, redex)], &|_, _| true));
-        let overlaps = usable.rules().iter().flat_map(|outer| usable.critical_pairs(outer));
-        let mut overlaps = overlaps.filter(|it| it.at_root).chain(usable.critical_pairs(rule));
-        require(overlaps.all(|it| it.outer == it.inner), Condition::UsableRulesOverlap)?;
+        // An innermost chain normalises the redex, and does so by its usable rules.
+        require(self.is_innermost(), NotInnermost)?;
+        // The step is one of the problem.
+        require(self.trs.contains(rule), NoSuchRule)?;
+        let redex = pair.rhs().at(position).ok_or(NoSuchPosition)?;
+        let reduct = rule.rewrite(redex).ok_or(NoRewriteStep)?;
+        let result = pair.rhs().replaced(position, reduct).ok_or(NoRewriteStep)?;
+
+        let usable = Trs::new(self.usable_rules_of([(pair, redex)], &every_position));
+        // Innermost steps overlap only at the root, so with this their normal forms are unique.
+        for outer in usable.rules() {
+            for overlap in usable.critical_pairs(outer) {
+                require(!overlap.at_root || overlap.is_trivial(), UsableRulesOverlap)?;
+            }
+        }
+        // The step itself need not be innermost, so every overlap into its rule counts.
+        for overlap in usable.critical_pairs(rule) {
+            require(overlap.is_trivial(), UsableRulesOverlap)?;
+        }
         Ok((result, usable.rules().to_vec()))
     }
 }

@@ -1,72 +1,85 @@
 //! The proof rules for the termination of a rewrite system.
 
-use super::order::table;
-use super::{
-    Uncurrier, pairs, removal, require_all, require_among, require_local_confluence,
-    require_overlay,
-};
+use super::confluence::{require_local_confluence, require_overlay};
+use super::{Uncurrier, pairs, removal, require_among, require_instance, table};
 use crate::certificate::first_order::model::{Confluence, Renaming, TrsProof, Uncurrying};
-use crate::check::first_order;
 use crate::failure::first_order::Condition::*;
 use crate::failure::{Checked, Step, unsupported};
+use crate::terms::first_order::trs::distinct;
 use crate::terms::first_order::{Name, Problem, Rule, Term, Trs, strings};
 
 /// Checks that `proof` shows the termination of `rules`.
 pub fn termination(rules: &[Rule], mut proof: &TrsProof) -> Checked {
-    let (mut problem, mut relative) = (system(Step(proof.tag()), rules)?, &[][..]);
+    let mut problem = system(Step(proof.tag()), rules)?;
+    let mut relative: &[Rule] = &[];
     loop {
         let step = Step(proof.tag());
-        (problem, proof) = match proof {
+        match proof {
             TrsProof::Empty => return empty(step, &problem, relative),
             TrsProof::DependencyPairs { pairs, next } => {
-                return first_order::finite(dependency_pairs(step, &problem, pairs)?, next);
+                return pairs::finite(dependency_pairs(step, &problem, pairs)?, next);
             }
             TrsProof::RuleRemoval { order, removed, next } => {
-                (removal::rules(step, &problem, order, removed)?, &**next)
+                problem = removal::rules(step, &problem, order, removed)?;
+                proof = next;
             }
             TrsProof::SwitchInnermost { confluence, next } => {
-                (switch_innermost(step, &problem, confluence)?, &**next)
+                problem = switch_innermost(step, &problem, confluence)?;
+                proof = next;
             }
             TrsProof::Uncurry { information, result, next } => {
+                problem = uncurry(step, &problem, information, result)?;
                 relative = &information.uncurry_rules;
-                (uncurry(step, &problem, information, result)?, &**next)
+                proof = next;
             }
             TrsProof::StringReversal { result, next } => {
-                (translate(step, &problem, strings::reversed, result)?, &**next)
+                problem = translate(step, &problem, strings::reversed, result)?;
+                proof = next;
             }
             TrsProof::ConstantToUnary { variable, renaming, result, next } => {
                 let unary = renamer(step, variable, renaming)?;
                 let convert = |rule: &Rule| strings::without_constants(rule, &unary);
-                (translate(step, &problem, convert, result)?, &**next)
+                problem = translate(step, &problem, convert, result)?;
+                proof = next;
             }
-        };
+        }
     }
 }
 
 /// The termination problem of `rules` under any strategy. A rule that breaks the variable
 /// condition does not terminate, and no proof rule is sound for it.
 fn system(step: Step, rules: &[Rule]) -> Checked<Problem> {
-    require_all(step, rules, Rule::is_well_formed, VariableCondition)?;
+    for rule in rules {
+        step.require(rule.is_well_formed(), rule, VariableCondition)?;
+    }
     Ok(Problem::new(rules.iter().cloned()))
 }
 
-/// No rule is left. CPF lets the uncurrying rules stay, as `relative` rules.
+/// A system without rules terminates.
 fn empty(step: Step, problem: &Problem, relative: &[Rule]) -> Checked {
     require_among(step, problem.rules(), relative, RuleRemains)?;
-    problem.rules().first().map_or(Ok(()), |rule| Err(unsupported(step, "a relative rule", rule)))
+    // CPF lets the uncurrying rules stay, as `relative` rules, so such a proof is not wrong.
+    match problem.rules().first() {
+        Some(rule) => Err(unsupported(step, "a relative rule", rule)),
+        None => Ok(()),
+    }
 }
 
 /// A system terminates if its dependency pairs have no infinite minimal chain (Arts and Giesl,
 /// *Termination of Term Rewriting Using Dependency Pairs*, 2000). A pair into a proper subterm of
 /// the left side is not needed (Dershowitz, *Termination by Abstraction*, 2004).
 fn dependency_pairs(step: Step, problem: &Problem, listed: &[Rule]) -> Checked<Problem> {
-    for marked in problem.rules().iter().filter_map(|rule| Some(rule.lhs().root()?.sharp())) {
-        let is_fresh = !problem.trs.defines(&marked) && !problem.q.has_root(&marked);
-        step.require(is_fresh, marked, MarkNotFresh)?;
+    for root in problem.rules().iter().filter_map(|rule| rule.lhs().root()) {
+        let marked = root.sharp();
+        // A marked term is no redex, so it terminates if its arguments do.
+        step.require(!problem.trs.defines(&marked), &marked, MarkNotFresh)?;
+        // It is Q-normal if its arguments are.
+        step.require(!problem.q.has_root(&marked), &marked, MarkNotFresh)?;
     }
+    // Every call has its pair. Further pairs only add chains.
     require_among(step, &problem.trs.dependency_pairs(), listed, NotListed)?;
     pairs::require_pair_form(step, problem, listed)?;
-    Ok(problem.with_pairs(crate::terms::first_order::trs::distinct(listed.iter().cloned())))
+    Ok(problem.with_pairs(distinct(listed.iter().cloned())))
 }
 
 /// A locally confluent overlay system terminates if it terminates innermost (Gramlich, *Abstract
@@ -80,15 +93,25 @@ fn switch_innermost(step: Step, problem: &Problem, how: &Confluence) -> Checked<
 /// If no left side applies a variable and the rules are closed under η-expansion, then each step
 /// becomes one by an uncurried rule and some by the uncurrying rules; see [`Uncurrier`].
 fn uncurry(step: Step, problem: &Problem, given: &Uncurrying, listed: &[Rule]) -> Checked<Problem> {
+    // A symbol is uncurried in one way.
     table(step, &given.symbols, |entry| &entry.symbol)?;
     let uncurrier = Uncurrier::new(&given.application, &given.symbols);
     let saturated = Trs::new(problem.rules().iter().chain(&given.eta_rules).cloned());
-    let rules = saturated.rules();
-    require_all(step, rules, |it| !uncurrier.applies_variable(it.lhs()), HeadVariable)?;
-    let expansions = rules.iter().filter_map(|rule| uncurrier.eta_expansion(rule));
-    require_all(step, expansions, |it| saturated.has_instance(it.lhs(), it.rhs()), NotListed)?;
+
+    // No left side applies a variable, so uncurrying commutes with its instantiation.
+    for rule in saturated.rules() {
+        step.require(!uncurrier.applies_variable(rule.lhs()), rule, HeadVariable)?;
+    }
+    // The rules are closed under η-expansion, so a redex with further arguments stays one.
+    for rule in saturated.rules() {
+        if let Some(expansion) = uncurrier.eta_expansion(rule) {
+            require_instance(step, &expansion, &saturated, NotListed)?;
+        }
+    }
+    // The uncurrying rules are all there, to uncurry what a step has put together.
     require_among(step, &uncurrier.uncurrying_rules(), &given.uncurry_rules, NotListed)?;
-    let uncurried = rules.iter().map(|rule| uncurrier.uncurried_rule(rule));
+
+    let uncurried = saturated.rules().iter().map(|rule| uncurrier.uncurried_rule(rule));
     let result: Vec<Rule> = uncurried.chain(given.uncurry_rules.iter().cloned()).collect();
     require_among(step, &result, listed, NotListed)?;
     system(step, &result)
@@ -104,8 +127,14 @@ fn translate(
     convert: impl Fn(&Rule) -> Option<Rule>,
     listed: &[Rule],
 ) -> Checked<Problem> {
-    let convert = |rule| convert(rule).ok_or_else(|| step.reject(rule, NotAString));
-    let result: Vec<Rule> = problem.rules().iter().map(convert).collect::<Checked<_>>()?;
+    let mut result = Vec::new();
+    for rule in problem.rules() {
+        // Every rule is one on strings.
+        let Some(converted) = convert(rule) else {
+            return Err(step.reject(rule, NotAString));
+        };
+        result.push(converted);
+    }
     require_among(step, &result, listed, NotListed)?;
     system(step, &result)
 }

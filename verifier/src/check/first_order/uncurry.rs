@@ -1,5 +1,7 @@
 //! Uncurrying (Hirokawa, Middeldorp and Zankl, *Uncurrying for Termination*, LPAR 2008; for symbols
 //! of any arity, Sternagel and Thiemann, *Generalized and Formalized Uncurrying*, FroCoS 2011).
+//!
+//! A symbol `f` that is applied to `i` further arguments becomes a symbol `fᵢ` that takes them.
 
 use crate::certificate::first_order::model::UncurriedSymbol;
 use crate::terms::first_order::{Name, Rule, Symbol, Term, Trs};
@@ -13,6 +15,9 @@ pub struct Uncurrier<'a> {
     names: FxHashMap<&'a Symbol, &'a [Name]>,
 }
 
+/// For each `fᵢ`, its `f`.
+type Origins<'a> = FxHashMap<Symbol, &'a Symbol>;
+
 impl<'a> Uncurrier<'a> {
     pub fn new(application: &Name, symbols: &'a [UncurriedSymbol]) -> Self {
         let names = symbols.iter().map(|entry| (&entry.symbol, &entry.names[..])).collect();
@@ -23,17 +28,27 @@ impl<'a> Uncurrier<'a> {
         Term::app(self.application.clone(), vec![function, argument])
     }
 
-    /// The head of `term`, and the arguments that it is applied to.
-    fn spine<'t>(&self, mut term: &'t Term) -> (&'t Term, Vec<&'t Term>) {
-        let mut args = Vec::new();
-        while term.root() == Some(&self.application) {
-            args.push(&term.args()[1]);
-            term = &term.args()[0];
+    /// The function and the argument of `term`, if it is an application.
+    fn as_application<'t>(&self, term: &'t Term) -> Option<(&'t Term, &'t Term)> {
+        if term.root() != Some(&self.application) {
+            return None;
         }
-        args.reverse();
-        (term, args)
+        Some((&term.args()[0], &term.args()[1]))
     }
 
+    /// The head of `term`, and the arguments that it is applied to.
+    fn spine<'t>(&self, term: &'t Term) -> (&'t Term, Vec<&'t Term>) {
+        let mut head = term;
+        let mut args = Vec::new();
+        while let Some((function, argument)) = self.as_application(head) {
+            args.push(argument);
+            head = function;
+        }
+        args.reverse();
+        (head, args)
+    }
+
+    /// The names of `f₀`, `f₁` and so on, for the root `f` of `head`.
     fn names_of(&self, head: &Term) -> &[Name] {
         head.root().and_then(|symbol| self.names.get(symbol)).copied().unwrap_or_default()
     }
@@ -41,17 +56,23 @@ impl<'a> Uncurrier<'a> {
     /// The normal form of `term` under the uncurrying rules.
     fn uncurried(&self, term: &Term) -> Term {
         let (head, applied) = self.spine(term);
-        let mut applied = applied.into_iter().map(|arg| self.uncurried(arg));
-        let mut head = head.clone();
-        if let Some(symbol) = head.root() {
-            let names = self.names_of(&head);
-            let taken = applied.len().min(names.len().saturating_sub(1));
-            let own = head.args().iter().map(|arg| self.uncurried(arg));
-            let args: Vec<Term> = own.chain(applied.by_ref().take(taken)).collect();
-            let name = names.get(taken).unwrap_or(symbol.name());
-            head = Term::app(Symbol::new(name.clone(), args.len()), args);
+        // The head takes as many arguments as it has names for.
+        let names = self.names_of(head);
+        let count = applied.len().min(names.len().saturating_sub(1));
+        let (taken, left_over) = applied.split_at(count);
+        let mut result = match head.root() {
+            None => head.clone(),
+            Some(symbol) => {
+                let args = head.args().iter().chain(taken.iter().copied());
+                let args: Vec<Term> = args.map(|arg| self.uncurried(arg)).collect();
+                let name = names.get(count).unwrap_or(symbol.name());
+                Term::app(Symbol::new(name.clone(), args.len()), args)
+            }
+        };
+        for argument in left_over {
+            result = self.apply(result, self.uncurried(argument));
         }
-        applied.fold(head, |function, argument| self.apply(function, argument))
+        result
     }
 
     pub fn uncurried_rule(&self, rule: &Rule) -> Rule {
@@ -62,62 +83,84 @@ impl<'a> Uncurrier<'a> {
     pub fn uncurrying_rules(&self) -> Vec<Rule> {
         let mut rules = Vec::new();
         for UncurriedSymbol { symbol, names } in self.symbols {
-            for (names, arity) in names.windows(2).zip(symbol.arity()..) {
-                let flat = |more: usize| Term::flat(Symbol::new(names[more].clone(), arity + more));
-                rules.push(Rule::new(&self.apply(flat(0), Term::Var(arity as u32)), &flat(1)));
+            for (neighbours, arity) in names.windows(2).zip(symbol.arity()..) {
+                let before = Term::flat(Symbol::new(neighbours[0].clone(), arity));
+                let after = Term::flat(Symbol::new(neighbours[1].clone(), arity + 1));
+                rules.push(Rule::new(&self.apply(before, Term::Var(arity as u32)), &after));
             }
         }
         rules
     }
 
     pub fn applies_variable(&self, term: &Term) -> bool {
-        let mut applications = term.subterms().filter(|it| it.root() == Some(&self.application));
-        applications.any(|it| it.args()[0].root().is_none())
+        let mut applications = term.subterms().filter_map(|subterm| self.as_application(subterm));
+        applications.any(|(function, _)| function.root().is_none())
     }
 
     /// `app(l, x) → app(r, x)`, if the head of `l` can take another argument.
     pub fn eta_expansion(&self, rule: &Rule) -> Option<Rule> {
         let (head, args) = self.spine(rule.lhs());
-        (args.len() + 1 < self.names_of(head).len()).then(|| {
-            let [lhs, rhs] =
-                rule.sides().map(|side| self.apply(side.clone(), Term::Var(rule.var_bound())));
-            let used = FxHashSet::from_iter(rule.names());
-            let unused = (0..).map(|number| Arc::from(format!("x{number}")));
-            let unused = unused.filter(|name| !used.contains(name)).take(1);
-            let names: Vec<Arc<str>> = rule.names().iter().cloned().chain(unused).collect();
-            Rule::with_names(&lhs, &rhs, &names)
-        })
+        if args.len() + 1 >= self.names_of(head).len() {
+            return None;
+        }
+        let fresh = Term::Var(rule.var_bound());
+        let lhs = self.apply(rule.lhs().clone(), fresh.clone());
+        let rhs = self.apply(rule.rhs().clone(), fresh);
+        Some(Rule::with_names(&lhs, &rhs, &with_unused_name(rule.names())))
     }
 
     /// The first of the `uncurried` rules that does not follow from `trs` once each `fᵢ` is read
-    /// as `f` with `i` applications. A rule follows if it then is a rule of `trs` with further
-    /// arguments, or if it then changes nothing and, as it stands, makes a term smaller. So an
-    /// infinite sequence of rules that follow is read as an infinite sequence of `trs`.
+    /// as `f` with `i` applications. An infinite sequence of rules that follow is read as an
+    /// infinite sequence of `trs`.
     pub fn first_unfounded<'r>(&self, trs: &Trs, uncurried: &'r [Rule]) -> Option<&'r Rule> {
-        let mut origins = FxHashMap::default();
+        let mut origins = Origins::default();
         for UncurriedSymbol { symbol, names } in self.symbols {
-            let arities = names.iter().zip(symbol.arity()..);
-            origins.extend(arities.map(|(name, arity)| (Symbol::new(name.clone(), arity), symbol)));
-        }
-        uncurried.iter().find(|rule| {
-            let [lhs, rhs] = rule.sides().map(|side| self.curried(side, &origins));
-            if lhs == rhs && rule.lhs().size() > rule.rhs().size() {
-                return false;
+            for (name, arity) in names.iter().zip(symbol.arity()..) {
+                origins.insert(Symbol::new(name.clone(), arity), symbol);
             }
-            let mut stripped = std::iter::successors(Some((&lhs, &rhs)), |(lhs, rhs)| {
-                let both_apply = [lhs, rhs].iter().all(|it| it.root() == Some(&self.application));
-                (both_apply && lhs.args()[1] == rhs.args()[1])
-                    .then(|| (&lhs.args()[0], &rhs.args()[0]))
-            });
-            !stripped.any(|(lhs, rhs)| trs.has_instance(lhs, rhs))
-        })
+        }
+        uncurried.iter().find(|rule| !self.follows(trs, rule, &origins))
     }
 
-    fn curried(&self, term: &Term, origins: &FxHashMap<Symbol, &Symbol>) -> Term {
+    fn follows(&self, trs: &Trs, rule: &Rule, origins: &Origins) -> bool {
+        let lhs = self.curried(rule.lhs(), origins);
+        let rhs = self.curried(rule.rhs(), origins);
+        // A rule that is read as no step must shrink a term, so that it cannot apply for ever.
+        if lhs == rhs && rule.lhs().size() > rule.rhs().size() {
+            return true;
+        }
+        // Any other is read as a rule of `trs`, with the same further arguments on both sides.
+        let mut from = &lhs;
+        let mut to = &rhs;
+        while !trs.has_instance(from, to) {
+            match (self.as_application(from), self.as_application(to)) {
+                (Some((f, x)), Some((g, y))) if x == y => {
+                    from = f;
+                    to = g;
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    fn curried(&self, term: &Term, origins: &Origins) -> Term {
         let Some(symbol) = term.root() else { return term.clone() };
         let origin = origins.get(symbol).copied().unwrap_or(symbol);
-        let mut args = term.args().iter().map(|arg| self.curried(arg, origins));
-        let head = Term::app(origin.clone(), args.by_ref().take(origin.arity()).collect());
-        args.fold(head, |function, argument| self.apply(function, argument))
+        let (own, applied) = term.args().split_at(origin.arity());
+        let own = own.iter().map(|arg| self.curried(arg, origins)).collect();
+        let mut result = Term::app(origin.clone(), own);
+        for argument in applied {
+            result = self.apply(result, self.curried(argument, origins));
+        }
+        result
     }
+}
+
+/// `names`, and then the first of `x0`, `x1` and so on that is not among them.
+fn with_unused_name(names: &[Arc<str>]) -> Vec<Arc<str>> {
+    let used = FxHashSet::from_iter(names);
+    let candidates = (0..).map(|number| Arc::from(format!("x{number}")));
+    let unused = candidates.filter(|name| !used.contains(name)).take(1);
+    names.iter().cloned().chain(unused).collect()
 }

@@ -112,11 +112,11 @@ impl Exact<'_> {
         let (spare, lacking): (Vec<_>, Vec<_>) =
             difference.terms().partition(|(_, k)| *k > Number::ZERO);
         let mut supply =
-            Supply { spare: spare.iter().map(|(_, k)| *k).collect(), ..Supply::default() };
+            Supply { spare: spare.iter().map(|(_, k)| k.clone()).collect(), ..Supply::default() };
         lacking.iter().all(|(monomial, coefficient)| {
             let sources =
                 (0..spare.len()).filter(|&i| self.covers(spare[i].0.clone(), monomial, depth));
-            supply.meet(-*coefficient, sources.collect())
+            supply.meet(-coefficient.clone(), sources.collect())
         })
     }
 
@@ -166,12 +166,15 @@ impl Supply {
         self.demands.push(sources.into_iter().map(|source| (source, Number::ZERO)).collect());
         while amount > Number::ZERO {
             spend(self.spare.len());
-            let Some(got) =
-                self.augment(self.demands.len() - 1, amount, &mut vec![false; self.spare.len()], 0)
-            else {
+            let Some(got) = self.augment(
+                self.demands.len() - 1,
+                amount.clone(),
+                &mut vec![false; self.spare.len()],
+                0,
+            ) else {
                 return false;
             };
-            amount = amount - got;
+            amount -= got;
         }
         true
     }
@@ -192,8 +195,8 @@ impl Supply {
                 return None;
             }
             let got = if self.spare[source] > Number::ZERO {
-                let got = amount.min(self.spare[source]);
-                self.spare[source] = self.spare[source] - got;
+                let got = amount.clone().min(self.spare[source].clone());
+                self.spare[source] -= got.clone();
                 got
             } else {
                 (0..self.demands.len()).find_map(|other| {
@@ -202,15 +205,15 @@ impl Supply {
                         .position(|(it, k)| *it == source && *k > Number::ZERO)?;
                     let got = self.augment(
                         other,
-                        amount.min(self.demands[other][held].1),
+                        amount.clone().min(self.demands[other][held].1.clone()),
                         seen,
                         depth + 1,
                     )?;
-                    self.demands[other][held].1 = self.demands[other][held].1 - got;
+                    self.demands[other][held].1 -= got.clone();
                     Some(got)
                 })?
             };
-            self.demands[demand][slot].1 = self.demands[demand][slot].1 + got;
+            self.demands[demand][slot].1 += got.clone();
             Some(got)
         })
     }

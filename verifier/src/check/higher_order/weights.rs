@@ -31,7 +31,7 @@ pub struct Form {
 impl Form {
     fn add_atom(&mut self, meta: usize, stars: Stars, factor: Number) {
         let sum = self.atoms.entry(meta).or_default().entry(stars).or_default();
-        *sum = *sum + factor;
+        *sum += factor;
     }
 
     /// Whether, for each metavariable, the atoms that cover all of `upper`'s outweigh them.
@@ -42,8 +42,8 @@ impl Form {
                 needed.keys().all(|other| stars.iter().zip(other).all(|(a, b)| a >= b))
             };
             let own = self.atoms.get(meta).into_iter().flatten().filter(|(stars, _)| covers(stars));
-            own.fold(Number::ZERO, |sum, (_, k)| sum + *k)
-                >= needed.values().fold(Number::ZERO, |sum, k| sum + *k)
+            own.fold(Number::ZERO, |sum, (_, k)| sum + k.clone())
+                >= needed.values().fold(Number::ZERO, |sum, k| sum + k.clone())
         })
     }
 }
@@ -139,14 +139,20 @@ impl<'a> Weights<'a> {
     ) -> bool {
         match term.head() {
             Head::Bound(..) => return !stars(std::slice::from_ref(term), scope)[0],
-            Head::Meta(index, _, args) => form.add_atom(*index, stars(args, scope), factor),
+            Head::Meta(index, _, args) => form.add_atom(*index, stars(args, scope), factor.clone()),
             Head::Symbol(_) | Head::Lambda(..) => {}
         }
         let (constant, args) = self.parts(term);
-        form.constant = form.constant + factor * constant;
+        form.constant += factor.clone() * constant;
         args.iter().all(|arg| {
             scope.resize(scope.len() + arg.binders, arg.is_any && !call);
-            let bounded = self.add_upper(arg.body, false, factor * arg.coefficient, scope, form);
+            let bounded = self.add_upper(
+                arg.body,
+                false,
+                factor.clone() * arg.coefficient.clone(),
+                scope,
+                form,
+            );
             scope.truncate(scope.len() - arg.binders);
             bounded
         })
@@ -169,16 +175,17 @@ impl<'a> Weights<'a> {
         form: &mut Form,
     ) -> Option<()> {
         if let Head::Meta(index, _, args) = term.head() {
-            form.add_atom(*index, vec![false; args.len()], factor);
+            form.add_atom(*index, vec![false; args.len()], factor.clone());
         }
         let ((constant, args), mut used) = (self.parts(term), 0);
-        form.constant = form.constant + factor * constant;
+        form.constant += factor.clone() * constant;
         for arg in args {
             spend(atoms.len());
             let inside = atoms
                 .iter()
                 .filter_map(|(path, rest)| Some((path.strip_prefix(&[arg.position])?, *rest)));
-            let (inside, factor): (Vec<_>, _) = (inside.collect(), factor * arg.coefficient);
+            let (inside, factor): (Vec<_>, _) =
+                (inside.collect(), factor.clone() * arg.coefficient.clone());
             used += inside.len();
             match inside[..] {
                 [([], occurrence)] if arg.is_any && !call => {

@@ -10,7 +10,7 @@ mod unify;
 
 pub use graph::Outgoing;
 pub use index::Index;
-pub use pair_problem::{Cap, Problem};
+pub use pair_problem::{Cap, Problem, every_position};
 pub use term::{Name, Rule, Symbol, Term, var_name};
 pub use trs::Trs;
 pub use unify::Subst;

@@ -23,6 +23,11 @@ pub struct Problem {
     pub q: Arc<Index>,
 }
 
+/// Regards every argument of every symbol, for usable rules without an order.
+pub fn every_position(_: &Symbol, _: usize) -> bool {
+    true
+}
+
 impl Problem {
     /// The termination of `rules` under any strategy.
     pub fn new(rules: impl IntoIterator<Item = Rule>) -> Self {
@@ -80,9 +85,14 @@ impl Problem {
         Cap { redexes, strategy: Some((&self.q, normal)), kept: fresh, fresh }
     }
 
+    /// Each pair with its right side.
+    pub fn right_sides(&self) -> impl Iterator<Item = (&Rule, &Term)> {
+        self.pairs.iter().map(|pair| (pair, pair.rhs()))
+    }
+
     /// The usable rules of the right sides of all pairs.
     pub fn usable_rules(&self, regards: &dyn Fn(&Symbol, usize) -> bool) -> Vec<Rule> {
-        self.usable_rules_of(self.pairs.iter().map(|pair| (pair, pair.rhs())), regards)
+        self.usable_rules_of(self.right_sides(), regards)
     }
 
     /// The usable rules of some subterms of right sides, each given with its pair: the least set

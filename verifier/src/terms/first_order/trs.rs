@@ -64,6 +64,12 @@ pub struct CriticalPair {
     pub inner: Term,
 }
 
+impl CriticalPair {
+    pub fn is_trivial(&self) -> bool {
+        self.outer == self.inner
+    }
+}
+
 /// `rules` without repeats, in their order.
 pub fn distinct(rules: impl IntoIterator<Item = Rule>) -> Vec<Rule> {
     let mut seen = FxHashSet::default();

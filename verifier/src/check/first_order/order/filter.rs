@@ -1,8 +1,12 @@
 //! Argument filters (Arts and Giesl, *Termination of Term Rewriting Using Dependency Pairs*, 2000).
+//!
+//! A filter replaces each symbol by one of its arguments, or keeps a list of them. Comparing the
+//! filtered terms by a reduction pair is again a reduction pair.
 
-use super::{Decrease, ReductionPair, index, indices, is_full, table};
+use super::{Decrease, ReductionPair, all_indices, index, indices, is_full};
 use crate::base::limits::spend;
 use crate::certificate::first_order::model::{ArgumentFilter, Filter, FilterEntry};
+use crate::check::first_order::table;
 use crate::failure::{Checked, Step};
 use crate::terms::first_order::{Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,12 +15,35 @@ use std::cell::RefCell;
 /// Symbols, each with the arguments that a path order compares, in their order.
 pub type Statuses = Vec<(Symbol, Vec<usize>)>;
 
-/// An order on filtered terms. Equal filtered subterms are shared, so that they are cheap to look up.
+/// An order on filtered terms.
 pub struct Filtered {
-    /// For each symbol, the one that it becomes unless it collapses, and the arguments kept.
-    images: FxHashMap<Symbol, (Option<Symbol>, Vec<usize>)>,
+    images: FxHashMap<Symbol, Image>,
+    /// Equal filtered subterms are shared, so that they are cheap to look up.
     shared: RefCell<FxHashSet<Term>>,
     inner: Box<dyn ReductionPair>,
+}
+
+/// What a filter makes of a symbol.
+struct Image {
+    /// The symbol that it becomes. There is none if it collapses to its one kept argument.
+    symbol: Option<Symbol>,
+    kept: Vec<usize>,
+}
+
+impl Image {
+    /// A symbol without a `filter` keeps all arguments.
+    fn of(step: Step, symbol: &Symbol, filter: Option<&Filter>) -> Checked<Self> {
+        Ok(match filter {
+            None => Self { symbol: Some(symbol.clone()), kept: all_indices(symbol) },
+            Some(Filter::Collapsing { position }) => {
+                Self { symbol: None, kept: vec![index(step, symbol, *position)?] }
+            }
+            Some(Filter::NonCollapsing { positions }) => Self {
+                symbol: Some(Symbol::new(symbol.name().clone(), positions.len())),
+                kept: indices(step, symbol, positions)?,
+            },
+        })
+    }
 }
 
 impl Filtered {
@@ -28,23 +55,15 @@ impl Filtered {
         inner: impl FnOnce(&[Symbol]) -> Checked<Box<dyn ReductionPair>>,
     ) -> Checked<Self> {
         let entries = table(step, entries, |entry| &entry.symbol)?;
-        let (mut images, mut kept) = (FxHashMap::default(), Vec::new());
+        let mut images = FxHashMap::default();
+        let mut inner_signature = Vec::new();
         for symbol in signature {
             spend(1 + symbol.arity());
-            let image = match entries.get(symbol).map(|entry| &entry.filter) {
-                None => (Some(symbol.clone()), (0..symbol.arity()).collect()),
-                Some(Filter::Collapsing { position }) => {
-                    (None, vec![index(step, symbol, *position)?])
-                }
-                Some(Filter::NonCollapsing { positions }) => {
-                    let image = Symbol::new(symbol.name().clone(), positions.len());
-                    (Some(image), indices(step, symbol, positions)?)
-                }
-            };
-            kept.extend(image.0.clone());
+            let image = Image::of(step, symbol, entries.get(symbol).map(|entry| &entry.filter))?;
+            inner_signature.extend(image.symbol.clone());
             images.insert(symbol.clone(), image);
         }
-        Ok(Self { images, shared: RefCell::default(), inner: inner(&kept)? })
+        Ok(Self { images, shared: RefCell::default(), inner: inner(&inner_signature)? })
     }
 
     /// The filter of a path order, whose symbols keep their arities: only collapsing entries are
@@ -55,30 +74,48 @@ impl Filtered {
         signature: &[Symbol],
         inner: impl FnOnce(Statuses) -> Checked<Box<dyn ReductionPair>>,
     ) -> Checked<Self> {
-        let entries = filter.as_ref().map_or(&[][..], |filter| &filter.entries);
-        let by_symbol = table(step, entries, |entry| &entry.symbol)?;
-        let status = |symbol: &Symbol| match by_symbol.get(symbol).map(|entry| &entry.filter) {
-            Some(Filter::NonCollapsing { positions }) => indices(step, symbol, positions),
-            _ => Ok((0..symbol.arity()).collect()),
+        let entries = match filter {
+            Some(filter) => &filter.entries[..],
+            None => &[],
         };
-        let collapses = |entry: &&FilterEntry| matches!(entry.filter, Filter::Collapsing { .. });
-        let collapsing: Vec<_> = entries.iter().filter(collapses).cloned().collect();
-        Self::new(step, &collapsing, signature, |kept| {
-            inner(kept.iter().map(|it| Ok((it.clone(), status(it)?))).collect::<Checked<_>>()?)
+        let by_symbol = table(step, entries, |entry| &entry.symbol)?;
+        let mut collapsing = Vec::new();
+        for entry in entries {
+            if matches!(entry.filter, Filter::Collapsing { .. }) {
+                collapsing.push(entry.clone());
+            }
+        }
+        Self::new(step, &collapsing, signature, |inner_signature| {
+            let mut statuses = Statuses::new();
+            for symbol in inner_signature {
+                let status = match by_symbol.get(symbol).map(|entry| &entry.filter) {
+                    Some(Filter::NonCollapsing { positions }) => indices(step, symbol, positions)?,
+                    _ => all_indices(symbol),
+                };
+                statuses.push((symbol.clone(), status));
+            }
+            inner(statuses)
         })
     }
 
     fn filtered(&self, term: &Term) -> Term {
         spend(1);
-        let Some(symbol) = term.root() else { return term.clone() };
-        let (image, kept) = &self.images[symbol];
-        let mut args: Vec<Term> = kept.iter().map(|&at| self.filtered(&term.args()[at])).collect();
-        let Some(image) = image else { return args.remove(0) };
-        let (term, mut shared) = (Term::app(image.clone(), args), self.shared.borrow_mut());
-        shared.get(&term).cloned().unwrap_or_else(|| {
-            shared.insert(term.clone());
-            term
-        })
+        let Some(root) = term.root() else { return term.clone() };
+        let image = &self.images[root];
+        let Some(symbol) = &image.symbol else {
+            return self.filtered(&term.args()[image.kept[0]]);
+        };
+        let args = image.kept.iter().map(|&index| self.filtered(&term.args()[index]));
+        self.share(Term::app(symbol.clone(), args.collect()))
+    }
+
+    fn share(&self, term: Term) -> Term {
+        let mut shared = self.shared.borrow_mut();
+        if let Some(equal) = shared.get(&term) {
+            return equal.clone();
+        }
+        shared.insert(term.clone());
+        term
     }
 }
 
@@ -87,18 +124,22 @@ impl ReductionPair for Filtered {
         self.inner.compare(&self.filtered(left), &self.filtered(right))
     }
 
-    /// A symbol outside the signature may be asked about while the usable rules are not yet known.
     fn regards(&self, symbol: &Symbol, index: usize) -> bool {
-        self.images.get(symbol).is_none_or(|(image, kept)| {
-            spend(kept.len());
-            let mut places = (0..kept.len()).filter(|&place| kept[place] == index);
-            places.any(|place| image.as_ref().is_none_or(|it| self.inner.regards(it, place)))
+        // A symbol outside the signature is asked about while the usable rules are not yet known.
+        let Some(image) = self.images.get(symbol) else { return true };
+        spend(image.kept.len());
+        // A filter may keep an argument at several places.
+        let mut places = (0..image.kept.len()).filter(|&place| image.kept[place] == index);
+        places.any(|place| match &image.symbol {
+            Some(symbol) => self.inner.regards(symbol, place),
+            None => true,
         })
     }
 
     fn is_monotone(&self, symbol: &Symbol) -> bool {
-        let (image, kept) = &self.images[symbol];
-        is_full(symbol, kept) && image.as_ref().is_none_or(|image| self.inner.is_monotone(image))
+        let image = &self.images[symbol];
+        is_full(symbol, &image.kept)
+            && image.symbol.as_ref().is_none_or(|symbol| self.inner.is_monotone(symbol))
     }
 
     fn is_in_doubt(&self) -> bool {

@@ -10,6 +10,7 @@ mod filter;
 mod interpretation;
 mod maximum;
 mod path;
+mod ranking;
 
 pub use interpretation::Interpretation;
 pub use maximum::Maximum;
@@ -19,9 +20,8 @@ use crate::failure::first_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::first_order::{Rule, Symbol, Term, trs};
 use filter::Filtered;
-use rustc_hash::FxHashMap;
-use std::fmt::Display;
-use std::hash::Hash;
+use rustc_hash::FxHashSet;
+use std::cmp::Ordering;
 
 /// How far one term is shown to be above another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +32,15 @@ pub enum Decrease {
 }
 
 impl Decrease {
+    /// The decrease between two things that are in this `order`.
+    fn of(order: Ordering) -> Self {
+        match order {
+            Ordering::Greater => Self::Strict,
+            Ordering::Equal => Self::Weak,
+            Ordering::Less => Self::None,
+        }
+    }
+
     /// This decrease if the condition `holds`, else none.
     fn when(self, holds: bool) -> Self {
         if holds { self } else { Self::None }
@@ -57,6 +66,7 @@ pub fn new<'a>(
     over(order, &trs::symbols(rules.into_iter().flat_map(Rule::sides)))
 }
 
+/// The reduction pair that `order` describes, for comparing terms over `signature`.
 pub(super) fn over(order: &Order, signature: &[Symbol]) -> Checked<Box<dyn ReductionPair>> {
     let step = Step(order.tag());
     Ok(match order {
@@ -71,34 +81,21 @@ pub(super) fn over(order: &Order, signature: &[Symbol]) -> Checked<Box<dyn Reduc
         }
         Order::Path { entries, filter } => {
             Box::new(Filtered::by_status(step, filter, signature, |statuses| {
-                path::recursive(step, entries, statuses)
+                ranking::recursive(step, entries, statuses)
             })?)
         }
         Order::KnuthBendix { variable_weight, entries, filter } => {
             Box::new(Filtered::by_status(step, filter, signature, |statuses| {
-                path::knuth_bendix(step, *variable_weight, entries, statuses)
+                ranking::knuth_bendix(step, variable_weight.value(), entries, statuses)
             })?)
         }
         Order::WeightedPath { entries, algebra } => {
+            // The empty filter changes no term, but shares equal subterms.
             Box::new(Filtered::new(step, &[], signature, |kept| {
-                path::weighted(step, entries, over(algebra, kept)?, kept)
+                ranking::weighted(step, entries, over(algebra, kept)?, kept)
             })?)
         }
     })
-}
-
-/// `entries` by their keys, none of which may repeat.
-pub(super) fn table<'a, E, K: Eq + Hash + Display>(
-    step: Step,
-    entries: &'a [E],
-    key: impl Fn(&'a E) -> &'a K,
-) -> Checked<FxHashMap<&'a K, &'a E>> {
-    let mut table = FxHashMap::default();
-    for entry in entries {
-        let is_new = table.insert(key(entry), entry).is_none();
-        step.require(is_new, key(entry), Condition::DuplicateEntry)?;
-    }
-    Ok(table)
 }
 
 /// An argument `position` of `symbol` that counts from 1, as an index that counts from 0.
@@ -111,7 +108,11 @@ fn indices(step: Step, symbol: &Symbol, positions: &[usize]) -> Checked<Vec<usiz
     positions.iter().map(|&position| index(step, symbol, position)).collect()
 }
 
+fn all_indices(symbol: &Symbol) -> Vec<usize> {
+    (0..symbol.arity()).collect()
+}
+
 /// Whether `indices`, which are arguments of `symbol`, are all of them.
 fn is_full(symbol: &Symbol, indices: &[usize]) -> bool {
-    rustc_hash::FxHashSet::from_iter(indices).len() == symbol.arity()
+    FxHashSet::from_iter(indices).len() == symbol.arity()
 }
