@@ -1,4 +1,5 @@
 import Finis.Check.Hrs
+import Finis.Computability.Check
 import Finis.Loops.Check
 import Finis.Terms.Reduction
 
@@ -16,20 +17,24 @@ open Certificate
 def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
   | .empty => do
     checkAll S.rules fun rule => reject "noRules" s!"rule {rule.number}" "the rule is left over"
-    unsupported "the step <noRules> is not proved in Lean"
+    -- Without rules, all symbols are constructors.
+    checkComputability S { levels := [], eliminators := [], unfoldings := [] } []
   | .transformation _ _ => unsupported "the step <transformation> is not proved in Lean"
   | .ruleRemoval _ _ _ => unsupported "the step <ruleRemoval> is not proved in Lean"
-  | .computability _ _ => unsupported "the step <computability> is not proved in Lean"
+  | .computability order layers => checkComputability S order layers
   | .dynamicPairs _ => unsupported "the step <dynamicDependencyPairs> is not proved in Lean"
 
 theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List FirstOrder.System}
     (ok : checkTermination S proof = .ok assumed) (typed : S.WellTyped)
     (terminate : ∀ R ∈ assumed, FirstOrder.Terminates R) : S.Terminates := by
   induction proof generalizing S assumed with
-  | empty => simp [checkTermination] at ok
+  | empty =>
+    obtain ⟨_, -, ok⟩ := Checked.bind_eq_ok.1 ok
+    exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | transformation kind next ih => simp [checkTermination] at ok
   | ruleRemoval order removed next ih => simp [checkTermination] at ok
-  | computability order layers => simp [checkTermination] at ok
+  | computability order layers =>
+    exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | dynamicPairs proof => simp [checkTermination] at ok
 
 /-- What an accepted certificate shows. -/
