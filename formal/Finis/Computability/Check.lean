@@ -1,6 +1,7 @@
 import Finis.Computability.Schema
 import Finis.Computability.Task
 import Finis.Pairs.Check
+import Finis.Weights.Computable
 
 /-!
 # Termination by computability, layer by layer under one type order
@@ -31,8 +32,10 @@ def Certificate.Layer.tasks (S : System) (A : Access) : Layer → List LayerTask
     [⟨"modular", symbols, fun _ => unsupported "the step <closedCalls> is not proved in Lean"⟩]
   | .modular symbols .open _ =>
     [⟨"modular", symbols, fun _ => unsupported "the step <openCalls> is not proved in Lean"⟩]
-  | .weights symbols _ _ =>
-    [⟨"weights", symbols, fun _ => unsupported "the step <weights> is not proved in Lean"⟩]
+  | .weights symbols given lowerForms =>
+    [⟨"weights", symbols, fun _ => do
+      Weights.check S symbols.contains (Weights.accessibleAt A) given lowerForms
+      return []⟩]
 
 def Certificate.Layer.hasOpenCalls : Layer → Bool
   | .modular _ .open _ => true
@@ -75,7 +78,7 @@ theorem Access.ownStep_sound {c : Chain S} (computable : c.IsComputable C) (ends
 
 theorem Certificate.Layer.tasks_sound (layer : Layer) (least : layer.isStable = false → C.DescentsEnd)
     (_greatest : layer.hasOpenCalls → C.Coinductive)
-    (_noEliminators : layer.excludesEliminators.isSome → A.eliminators = []) :
+    (noEliminators : layer.excludesEliminators.isSome → A.eliminators = []) :
     ∀ task ∈ layer.tasks S A, task.Sound C := by
   match layer with
   | .schema classes =>
@@ -88,7 +91,10 @@ theorem Certificate.Layer.tasks_sound (layer : Layer) (least : layer.isStable = 
       ⟨0, fun n _ => within n⟩
   | .modular symbols .closed system => exact List.forall_mem_singleton.2 nofun
   | .modular symbols .open system => exact List.forall_mem_singleton.2 nofun
-  | .weights symbols given lowerForms => exact List.forall_mem_singleton.2 nofun
+  | .weights symbols given lowerForms =>
+    refine List.forall_mem_singleton.2 fun part _ ok _ _ => ?_
+    obtain ⟨_, ok, -⟩ := Checked.bind_eq_ok.1 ok
+    exact Weights.computable_of_check part (noEliminators rfl) (least rfl) ok
 
 theorem checkComputability_sound {order layers assumed} (ok : checkComputability S order layers = .ok assumed)
     (typed : S.WellTyped) (terminate : ∀ R ∈ assumed, FirstOrder.Terminates R) {t : Term Ground}
