@@ -1,6 +1,7 @@
 import Finis.Check.Hrs
 import Finis.Computability.Check
 import Finis.Loops.Check
+import Finis.Polynomials.Removal
 import Finis.Terms.Reduction
 
 /-!
@@ -13,6 +14,23 @@ namespace Finis
 
 open Certificate
 
+/-- Checks that `order` orients all rules weakly, and the `removed` ones strictly. -/
+def checkRemovalOrder (S : System) (order : Order) (removed : List Nat) : Checked Unit := do
+  checkAll S.rules fun rule => require (rule.lhs.symbol?.isSome ∧ rule.lhs.isPattern)
+    "ruleRemoval" s!"rule {rule.number}" "the left side is no pattern that starts with a symbol"
+  checkAll removed fun number => require (S.rules.any (·.number == number))
+    "ruleRemoval" s!"rule {number}" "there is no rule with this number"
+  match order with
+  | .polynomial entries => Polynomials.checkRemoval S entries (removed.contains ·.number)
+  | .path _ => unsupported "the step <pathOrder> is not proved in Lean"
+
+theorem checkRemovalOrder_sound {S : System} {order removed} (ok : checkRemovalOrder S order removed = .ok ())
+    (typed : S.WellTyped) : Dispensable S (removed.contains ·.number) := by
+  simp only [checkRemovalOrder, Checked.bind_eq_ok, Checked.exists_unit] at ok
+  cases order with
+  | polynomial entries => exact Polynomials.checkRemoval_sound typed ok.2.2
+  | path entries => cases ok.2.2
+
 /-- Checks a termination proof, and returns the first-order systems that it leaves open. -/
 def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
   | .empty => do
@@ -20,7 +38,9 @@ def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
     -- Without rules, all symbols are constructors.
     checkComputability S { levels := [], eliminators := [], unfoldings := [] } []
   | .transformation _ _ => unsupported "the step <transformation> is not proved in Lean"
-  | .ruleRemoval _ _ _ => unsupported "the step <ruleRemoval> is not proved in Lean"
+  | .ruleRemoval order removed next => do
+    checkRemovalOrder S.withoutHrs order removed
+    checkTermination (S.without (removed.contains ·.number)) next
   | .computability order layers => checkComputability S order layers
   | .dynamicPairs _ => unsupported "the step <dynamicDependencyPairs> is not proved in Lean"
 
@@ -32,7 +52,10 @@ theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List Firs
     obtain ⟨_, -, ok⟩ := Checked.bind_eq_ok.1 ok
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | transformation kind next ih => simp [checkTermination] at ok
-  | ruleRemoval order removed next ih => simp [checkTermination] at ok
+  | ruleRemoval order removed next ih =>
+    obtain ⟨_, oriented, ok⟩ := Checked.bind_eq_ok.1 ok
+    exact S.terminates_of_withoutHrs <| (checkRemovalOrder_sound oriented typed).terminates
+      (by simp only [System.withoutHrs]; split <;> simp [*]) (ih ok (typed.filter _) terminate)
   | computability order layers =>
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | dynamicPairs proof => simp [checkTermination] at ok
