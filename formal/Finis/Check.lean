@@ -3,6 +3,8 @@ import Finis.Computability.Check
 import Finis.Loops.Check
 import Finis.Polynomials.Removal
 import Finis.Terms.Reduction
+import Finis.Transform.Postpone
+import Finis.Transform.Translate
 
 /-!
 # The checker, and the theorem that it is sound
@@ -43,6 +45,11 @@ def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
     checkTermination (S.without (removed.contains ·.number)) next
   | .computability order layers => checkComputability S order layers
   | .dynamicPairs _ => unsupported "the step <dynamicDependencyPairs> is not proved in Lean"
+  | .postponement postponed overlaps next => do
+    checkTermination (← Transform.checkPostponement S postponed overlaps) next
+  | .translation given targetProof keptProof => do
+    let (target, kept) ← Transform.checkTranslation S given
+    return (← checkTermination target targetProof) ++ (← checkTermination kept keptProof)
 
 theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List FirstOrder.System}
     (ok : checkTermination S proof = .ok assumed) (typed : S.WellTyped)
@@ -59,6 +66,16 @@ theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List Firs
   | computability order layers =>
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | dynamicPairs proof => simp [checkTermination] at ok
+  | postponement postponed overlaps next ih =>
+    obtain ⟨rest, postpones, ok⟩ := Checked.bind_eq_ok.1 ok
+    obtain ⟨restTyped, sound⟩ := Transform.checkPostponement_sound postpones typed
+    exact sound (ih ok restTyped terminate)
+  | translation given targetProof keptProof ihTarget ihKept =>
+    simp only [checkTermination, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
+    obtain ⟨⟨target, kept⟩, translates, _, targetOk, _, keptOk, rfl⟩ := ok
+    obtain ⟨targetTyped, keptTyped, sound⟩ := Transform.checkTranslation_sound translates typed
+    rw [List.forall_mem_append] at terminate
+    exact sound (ihTarget targetOk targetTyped terminate.1) (ihKept keptOk keptTyped terminate.2)
 
 /-- What an accepted certificate shows. -/
 structure Accepted where

@@ -10,13 +10,16 @@ def claim : Reader Answer := choice fun
   | "no" => return .no
   | _ => unknown "<yes> or <no>"
 
-def argument (tables : Tables) (input : Input) : Reader (Checked Argument) := do
+def argument (version : Nat) (tables : Tables) (input : Input) : Reader (Checked Argument) := do
   match ← peek with
   | some "higherOrderNonterminationProof" => return .loops <$> (← loop input)
   | some "trsTerminationProof" | some "trsNonterminationProof" =>
     skip
     return reject "proof" "a first-order proof" "the proof is for another kind of input"
-  | _ => return .ok (.terminates (← terminationProof tables))
+  | _ =>
+    let proof ← terminationProof tables
+    if version < proof.version then unsupported s!"the proof needs extensionVersion {proof.version}"
+    return .ok (.terminates proof)
 
 /-- No check depends on these. -/
 def metaInformation : Reader Unit := do
@@ -30,10 +33,10 @@ def envelope : Reader (Checked Certificate) := element "certificationProblem" do
   unless version == "3" || version.startsWith "3." do
     unsupported s!"cpfVersion {version} is not supported"
   let tables ← lookupTables
-  let input ← element "input" higherOrderInput
+  let (extension, input) ← element "input" higherOrderInput
   discard (maybe "property" (element "termination" (pure ())))
   let claim ← maybe "answer" claim
-  let argument ← element "proof" (argument tables input)
+  let argument ← element "proof" (argument extension tables input)
   discard (maybe "metaInformation" metaInformation)
   return argument.map fun argument => { system := input.system, claim, argument }
 

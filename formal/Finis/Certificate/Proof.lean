@@ -1,4 +1,4 @@
-import Finis.Spec
+import Finis.Certificate.Transform
 
 /-!
 # The steps of a termination proof
@@ -177,5 +177,13 @@ inductive Proof where
   | ruleRemoval (order : Order) (removed : List Nat) (next : Proof)
   | computability (order : TypeOrder) (layers : List Layer)
   | dynamicPairs (proof : PairProof)
+  | postponement (postponed : List Nat) (overlaps : List Overlap) (next : Proof)
+  | translation (given : Translation) (target kept : Proof)
+
+/-- The least version of the higher-order extension that has all its steps. -/
+def Proof.version : Proof → Nat
+  | .empty | .computability _ _ | .dynamicPairs _ => 1
+  | .transformation _ next | .ruleRemoval _ _ next => next.version
+  | .postponement _ _ _ | .translation _ _ _ => 2
 
 end Finis.Certificate

@@ -81,20 +81,26 @@ def resolveInput (relation : Relation) (declarations : List (String × Nat × Wr
   forgetVariables
   return { system := { relation, signature := signature.reverse, rules }, symbols, names := ← get }
 
-/-- The version of the higher-order extension that is read. -/
-def extensionVersion : Nat := 1
+def declarations : Reader (List (String × Nat × WrittenType)) :=
+  element "signature" <| many "symbol" do return (← name, ← number "arity", ← type)
 
-def higherOrderInput : Reader Input := element "higherOrderInput" do
+def writtenRules : Reader (List WrittenRule) := many "rule" do
+  discard (maybe "label" text)
+  return { variables := ← variables, lhs := ← term, rhs := ← term }
+
+/-- The last version of the higher-order extension that is read. -/
+def extensionVersion : Nat := 2
+
+/-- The version that is stated, and the input. -/
+def higherOrderInput : Reader (Nat × Input) := element "higherOrderInput" do
   let version ← number "extensionVersion"
-  if version != extensionVersion then unsupported s!"extensionVersion {version} is not supported"
+  unless 1 ≤ version && version ≤ extensionVersion do
+    unsupported s!"extensionVersion {version} is not supported"
   let relation ← relation
-  let declarations ← element "signature" <| many "symbol" do
-    return (← name, ← number "arity", ← type)
-  let rules ← element "rules" <| many "rule" do
-    discard (maybe "label" text)
-    return { variables := ← variables, lhs := ← term, rhs := ← term }
+  let declarations ← declarations
+  let rules ← element "rules" writtenRules
   match (resolveInput relation declarations rules).run' {} with
-  | .ok input => return input
+  | .ok input => return (version, input)
   | .error reason => unsupported s!"the certificate's input is ill-formed: {reason}"
 
 end Finis.Certificate.Decode

@@ -1,4 +1,5 @@
 import Finis.Certificate.Decode.Layers
+import Finis.Certificate.Decode.Transform
 
 /-! # Decoding termination proofs -/
 
@@ -20,6 +21,11 @@ partial def terminationProof (tables : Tables) : Reader Proof :=
     | "ruleRemoval" => return .ruleRemoval (← order) (← removedRules) (← terminationProof tables)
     | "computability" => return .computability (← typeOrder) (← remaining (layer tables))
     | "dynamicDependencyPairs" => return .dynamicPairs (← pairProof tables)
+    | "postponement" =>
+      return .postponement (← postponedRules) (← overlaps) (← terminationProof tables)
+    | "translation" =>
+      return .translation (← translation) (← element "targetProof" (terminationProof tables))
+        (← element "keptProof" (terminationProof tables))
     | _ => unknown "a termination proof"
 
 end Finis.Certificate.Decode
