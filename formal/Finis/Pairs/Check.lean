@@ -1,5 +1,5 @@
+import Finis.Pairs.FirstOrderPairs
 import Finis.Pairs.Graph
-import Finis.Pairs.Subterm
 
 /-!
 # The checker of proofs about pairs
@@ -27,7 +27,9 @@ def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
     checkPairs D own (← subtermCriterion S isStableSubterm projections removed pairs) next
   | step@(.subterm .structural _ _ next) => do checkPairs D own (← own step pairs) next
   | .reductionPair .. => unsupported "reductionPair"
-  | .firstOrder .. => unsupported "firstOrder"
+  | .firstOrder filter system => do
+    checkFirstOrderPairs D filter system pairs
+    return [system]
 
 def checkComponents (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
     List Component → Checked (List FirstOrder.System)
@@ -70,7 +72,10 @@ theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chai
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed (ownSound _ _ _ first within)
   | .reductionPair .. => by simp [checkPairs] at ok
-  | .firstOrder .. => by simp [checkPairs] at ok
+  | .firstOrder _ _ => by
+    simp only [checkPairs, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
+    obtain ⟨_, erased, rfl⟩ := ok
+    exact checkFirstOrderPairs_sound typed patterns c erased (assumed _ List.mem_cons_self) within
 
 theorem checkComponents_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chain S) {D : Definitions S}
     {own : OwnStep} (ownSound : own.SoundFor c) {pairs systems} (components : List Component)
