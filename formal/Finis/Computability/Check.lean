@@ -1,6 +1,7 @@
 import Finis.Computability.Schema
 import Finis.Computability.Task
 import Finis.Pairs.Check
+import Finis.Pairs.Modular
 import Finis.Weights.Computable
 
 /-!
@@ -28,8 +29,11 @@ def Certificate.Layer.tasks (S : System) (A : Access) : Layer → List LayerTask
     ⟨"generalSchema", group.symbols, fun _ => do checkClass S A group; return []⟩
   | .staticPairs symbols proof =>
     [⟨"staticDependencyPairs", symbols, fun _ => checkPairProof S (A.ownStep S) (S.pairs symbols.contains) proof⟩]
-  | .modular symbols .closed _ =>
-    [⟨"modular", symbols, fun _ => unsupported "the step <closedCalls> is not proved in Lean"⟩]
+  | .modular symbols .closed system =>
+    [⟨"modular", symbols, fun _ => do
+      checkModular S symbols.contains system
+      checkClosedCalls S symbols.contains
+      return [system]⟩]
   | .modular symbols .open _ =>
     [⟨"modular", symbols, fun _ => unsupported "the step <openCalls> is not proved in Lean"⟩]
   | .weights symbols given lowerForms =>
@@ -89,7 +93,12 @@ theorem Certificate.Layer.tasks_sound (layer : Layer) (least : layer.isStable = 
     refine List.forall_mem_singleton.2 fun part _ ok terminate _ => part.of_no_chain fun c computable within => ?_
     exact checkPairProof_sound part.typed part.patterns c (A.ownStep_sound computable (least rfl)) ok terminate
       ⟨0, fun n _ => within n⟩
-  | .modular symbols .closed system => exact List.forall_mem_singleton.2 nofun
+  | .modular symbols .closed system =>
+    refine List.forall_mem_singleton.2 fun part _ ok terminate _ => part.of_no_chain fun c _ within => ?_
+    simp only [Checked.bind_eq_ok, Checked.exists_unit, Checked.pure_eq_ok] at ok
+    obtain ⟨shared, closed, rfl⟩ := ok
+    exact closedCalls_sound part.typed part.patterns shared closed (terminate _ List.mem_cons_self) c
+      ⟨0, fun n _ => within n⟩
   | .modular symbols .open system => exact List.forall_mem_singleton.2 nofun
   | .weights symbols given lowerForms =>
     refine List.forall_mem_singleton.2 fun part _ ok _ _ => ?_
