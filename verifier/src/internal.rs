@@ -87,17 +87,20 @@ pub mod check {
         pub mod evaluate {
             pub use crate::check::higher_order::evaluate::{Algebra, Atom, Evaluator, Unknown};
         }
+        pub mod forms {
+            pub use crate::check::higher_order::forms::{Form, Measure, Range, Weights};
+        }
         pub mod loops {
             pub use crate::check::higher_order::loops::check;
         }
         pub mod marked {
-            pub use crate::check::higher_order::marked::Marked;
+            pub use crate::check::higher_order::marked::{Marked, Root};
         }
         pub mod modular {
             pub use crate::check::higher_order::modular::obligation;
         }
         pub mod order {
-            pub use crate::check::higher_order::order::Orientation;
+            pub use crate::check::higher_order::order::{Demand, Orientation};
         }
         pub mod pairs {
             pub use crate::check::higher_order::pairs::Pair;
@@ -123,9 +126,7 @@ pub mod check {
             pub use crate::check::higher_order::usable::applies_variable;
         }
         pub mod weights {
-            pub use crate::check::higher_order::weights::{
-                Form, Weights, compared, second_order_reading,
-            };
+            pub use crate::check::higher_order::weights::{compared, second_order_reading};
         }
     }
 }

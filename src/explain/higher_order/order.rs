@@ -12,6 +12,7 @@ use finis_verify::internal::certificate::higher_order::model::{
     Interpret, Order, PathEntry, Polynomial, Role,
 };
 use finis_verify::internal::check::higher_order::evaluate::{Atom, Unknown};
+use finis_verify::internal::check::higher_order::marked::Root;
 use finis_verify::internal::check::higher_order::polynomial::Interpretation;
 use finis_verify::internal::check::higher_order::purpose::Use;
 use finis_verify::internal::failure::Step;
@@ -88,10 +89,10 @@ impl Narrator<'_> {
 impl Shown<'_> {
     /// The values of the `sides` of a rule, or of a pair if they are `marked`.
     pub fn inequality(&self, sides: [&Term; 2], marked: bool, strict: bool) -> Option<String> {
+        let root = if marked { Root::Marked } else { Root::Plain };
         let evaluator = &mut self.0.as_ref()?.borrow_mut().0;
         if_cheap(sides[0].size() + sides[1].size(), || {
-            let (values, names) =
-                (sides.map(|it| evaluator.value(it, marked)), metavariables(sides));
+            let (values, names) = (sides.map(|it| evaluator.value(it, root)), metavariables(sides));
             let [left, right] = values.map(|it| value(&it, &evaluator.algebra.atoms, &names));
             Some(related(left, decrease(strict), right))
         })

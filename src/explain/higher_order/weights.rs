@@ -6,9 +6,8 @@ use crate::explain::document::Row;
 use crate::explain::markup::{applied, code, decrease, joined, related, sum, with_parameters};
 use finis_verify::internal::certificate::higher_order::model::{LowerForm, Mode, Weight};
 use finis_verify::internal::check::higher_order::context::{Context, Part};
-use finis_verify::internal::check::higher_order::weights::{
-    Form, Weights, compared, second_order_reading,
-};
+use finis_verify::internal::check::higher_order::forms::{Form, Measure, Range, Weights};
+use finis_verify::internal::check::higher_order::weights::{compared, second_order_reading};
 use finis_verify::internal::failure::{Checked, Step};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -48,8 +47,8 @@ impl Narrator<'_> {
             let (names, compared) = (metavariables([&rule.lhs]), compared(&rule, part));
             let mut inequalities = compared.iter().filter_map(|&(call, right)| {
                 let atoms = choices.get(&(rule.number, call)).copied().unwrap_or_default();
-                let lower = form(&weights.lower(&rule.lhs, call.is_some(), atoms)?, &names);
-                let upper = form(&weights.upper(right, call.is_some())?, &names);
+                let lower = form(&weights.lower(&rule.lhs, Measure::of(call), atoms)?, &names);
+                let upper = form(&weights.upper(right, Measure::of(call))?, &names);
                 let inequality = related(lower, decrease(call.is_some()), upper);
                 Some(match call {
                     Some(_) => format!("{inequality} for the call {}", term(right)),
@@ -80,7 +79,7 @@ fn weight(Weight { name, constant, args }: &Weight) -> Row {
 fn form(form: &Form, names: &BTreeMap<usize, Arc<str>>) -> String {
     let atoms = form.atoms.iter().flat_map(|(meta, atoms)| {
         atoms.iter().map(move |(stars, coefficient)| {
-            let stars = stars.iter().map(|&is_star| if is_star { "∗" } else { "•" });
+            let stars = stars.iter().map(|&range| if range == Range::Any { "∗" } else { "•" });
             (coefficient, applied(&names[meta], [joined(stars, ",")]))
         })
     });

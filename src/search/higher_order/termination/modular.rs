@@ -9,6 +9,7 @@ use finis_verify::internal::certificate::first_order::model::{TrsInput, TrsProof
 use finis_verify::internal::certificate::higher_order::model::{Calls, FirstOrderProof, Layer};
 use finis_verify::internal::check::higher_order::context::Context;
 use finis_verify::internal::check::higher_order::erase::Filter;
+use finis_verify::internal::check::higher_order::marked::Root;
 use finis_verify::internal::check::higher_order::modular::obligation;
 use finis_verify::internal::failure::{Failure, Step};
 use finis_verify::internal::terms::first_order::{self, trs};
@@ -62,7 +63,7 @@ pub fn excluded<'a>(context: &Context<'a>) -> FxHashSet<&'a Symbol> {
         |term: &Term| term.symbol().is_some_and(|symbol| context.rules.definitions.defines(symbol));
     tainted(context, used, |rule| {
         rule.rhs.subterms().any(|(term, _)| term.loose_bound() > 0 && is_call(term))
-            || context.rules.erasure().rule(rule.sides(), false, &Filter::default()).is_none()
+            || context.rules.erasure().rule(rule.sides(), Root::Plain, &Filter::default()).is_none()
     })
 }
 

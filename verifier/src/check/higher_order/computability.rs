@@ -1,9 +1,14 @@
 //! Termination by computability, layer by layer under one type order.
 //!
-//! **Theorem.** Call a symbol computable if it maps computable arguments to a computable term.
-//! Constructors are. If all defined symbols are, then every term is computable, and terminates.
-//! Each layer shows its symbols computable. It needs their rules to be accessible, and their right
-//! sides to call only its own symbols and those already shown computable. Layers may overlap.
+//! Call a symbol computable if it maps computable arguments to a computable term. Constructors
+//! are. [`access`](super::access) defines computable terms.
+//!
+//! **Theorem.** Let all left sides be patterns. If all defined symbols are computable, then every
+//! term is computable, and terminates.
+//!
+//! Each layer shows its symbols computable, by a theorem of its own. All of these need the layer's
+//! rules to be accessible, and to call only its own symbols and those already shown computable:
+//! [`Context::next_part`] checks that. Layers may overlap.
 
 use super::context::Context;
 use super::{modular, processors, require_patterns, schema, weights};
@@ -12,44 +17,72 @@ use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::System;
 
+const WHOLE: Step = Step("computability");
+
 pub fn check(system: &System, order: &TypeOrder, layers: &[Layer]) -> Checked {
-    let whole = Step("computability");
-    require_patterns(whole, system)?;
+    // All left sides are patterns.
+    require_patterns(WHOLE, system)?;
+
+    // One type order serves all layers, so that they mean the same by "computable".
     let mut context = Context::new(system, order)?;
     for layer in layers {
-        let step = Step(layer.tag());
-        if let (Layer::Modular { .. } | Layer::Weights { .. }, [first, ..]) =
-            (layer, &*context.access.eliminators)
-        {
-            return Err(step.reject(&first.symbol, Condition::EliminatorNotAllowed));
-        }
-        match layer {
-            Layer::Schema { classes } => {
-                for class in classes {
-                    let part = context.next_part(step, class.members.iter().map(|it| &it.name))?;
-                    schema::check(step, &context, &part, class)?;
-                }
-            }
-            Layer::Modular { symbols, calls, proof } => {
-                let part = context.next_part(step, symbols)?;
-                if *calls == Calls::Open {
-                    modular::require_stable_schema(step, layers)?;
-                }
-                modular::check(step, &context, &part, calls, proof)?;
-            }
-            Layer::Weights { symbols, weights, lower_forms } => {
-                let part = context.next_part(step, symbols)?;
-                weights::check(step, &context, &part, weights, lower_forms)?;
-            }
-            Layer::StaticPairs { symbols, proof } => {
-                let part = context.next_part(step, symbols)?;
-                let descents = [Descent::Stable, Descent::Structural];
-                processors::check(&context, &processors::pairs_of(&part), &descents, proof)?;
-            }
+        check_layer(&mut context, layer, layers)?;
+    }
+
+    // Every defined symbol has been shown computable.
+    for rule in &system.rules {
+        if let Some(symbol) = rule.lhs.symbol() {
+            WHOLE.require(
+                context.placed.contains(symbol),
+                symbol,
+                Condition::NotShownComputable,
+            )?;
         }
     }
-    let mut defined = system.rules.iter().filter_map(|rule| rule.lhs.symbol());
-    defined.try_for_each(|f| {
-        whole.require(context.placed.contains(f), f, Condition::NotShownComputable)
-    })
+    Ok(())
+}
+
+/// Checks that the symbols of `layer`, which is one of `layers`, are computable.
+fn check_layer(context: &mut Context, layer: &Layer, layers: &[Layer]) -> Checked {
+    let step = Step(layer.tag());
+    match layer {
+        Layer::Schema { classes } => {
+            // The classes of the precedence come from the lowest up, each like a layer.
+            for class in classes {
+                let names = class.members.iter().map(|member| &member.name);
+                let part = context.next_part(step, names)?;
+                schema::check(step, context, &part, class)?;
+            }
+            Ok(())
+        }
+        Layer::Modular { symbols, calls, proof } => {
+            require_no_eliminator(step, context)?;
+            let part = context.next_part(step, symbols)?;
+            if *calls == Calls::Open {
+                // Open calls give a weaker kind of computability, which few layers can build on.
+                modular::require_stable_schema(step, layers)?;
+            }
+            modular::check(step, context, &part, calls, proof)
+        }
+        Layer::Weights { symbols, weights, lower_forms } => {
+            require_no_eliminator(step, context)?;
+            let part = context.next_part(step, symbols)?;
+            weights::check(step, context, &part, weights, lower_forms)
+        }
+        Layer::StaticPairs { symbols, proof } => {
+            let part = context.next_part(step, symbols)?;
+            // The arguments in a static chain are computable, so both kinds of descent end.
+            let descents = [Descent::Stable, Descent::Structural];
+            processors::check(context, &processors::pairs_of(&part), &descents, proof)
+        }
+    }
+}
+
+/// The modular theorem and weights are stated for an accessibility that types alone decide. With
+/// an eliminator it also depends on the argument.
+fn require_no_eliminator(step: Step, context: &Context) -> Checked {
+    if let Some(eliminator) = context.access.eliminators.first() {
+        return Err(step.reject(&eliminator.symbol, Condition::EliminatorNotAllowed));
+    }
+    Ok(())
 }

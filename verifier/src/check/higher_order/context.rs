@@ -6,7 +6,7 @@ use super::usable::Rules;
 use crate::certificate::higher_order::model::TypeOrder;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step, brief};
-use crate::terms::higher_order::{Rule, Symbol, System};
+use crate::terms::higher_order::{Rule, Symbol, System, Term};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -19,16 +19,27 @@ pub struct Context<'a> {
     pub(super) placed: FxHashSet<&'a Symbol>,
 }
 
-/// Some defined symbols and their rules.
+/// Some defined symbols and their rules. The theorems call it A.
 pub struct Part<'a> {
     pub symbols: FxHashSet<&'a Symbol>,
     pub rules: Vec<&'a Rule>,
 }
 
+impl Part<'_> {
+    /// Whether `term` is a call: it starts with a symbol of this part.
+    pub fn is_call(&self, term: &Term) -> bool {
+        term.symbol().is_some_and(|symbol| self.symbols.contains(symbol))
+    }
+}
+
 impl<'a> Context<'a> {
     pub fn new(system: &'a System, order: &'a TypeOrder) -> Checked<Self> {
-        let (access, rules) = (Access::new(system, order)?, Rules::new(system));
-        Ok(Self { system, access, rules, placed: FxHashSet::default() })
+        Ok(Self {
+            system,
+            access: Access::new(system, order)?,
+            rules: Rules::new(system),
+            placed: FxHashSet::default(),
+        })
     }
 
     /// Starts on the symbols with these `names`, with the checks that every layer needs.
@@ -37,27 +48,53 @@ impl<'a> Context<'a> {
         step: Step,
         names: impl IntoIterator<Item = &'n Arc<str>>,
     ) -> Checked<Part<'a>> {
-        let (definitions, mut symbols) = (&self.rules.definitions, FxHashSet::default());
+        let mut symbols = FxHashSet::default();
         for name in names {
             let symbol = symbol_named(step, &self.system.signature, name)?;
-            step.require(definitions.defines(symbol), symbol, Condition::NotDefined)?;
+            // A layer is a set of defined symbols.
+            step.require(self.rules.definitions.defines(symbol), symbol, Condition::NotDefined)?;
             step.require(symbols.insert(symbol), symbol, Condition::ListedTwice)?;
             self.placed.insert(symbol);
         }
-        let rules = definitions.rules_of(symbols.iter().copied());
+
+        // The part has every rule of its symbols: a certificate cannot leave one out.
+        let rules = self.rules.definitions.rules_of(symbols.iter().copied());
         for rule in &rules {
+            // The rule is accessible, so its metavariables stand for computable terms.
             self.access.require(step, rule)?;
-            if let Some(later) =
-                rule.rhs.symbols().find(|f| definitions.defines(f) && !self.placed.contains(f))
-            {
-                return Err(step.reject(rule, Condition::CallsUpwards(brief(later))));
-            }
+            // Each symbol that it calls is in this part, or is known to be computable.
+            self.require_no_later_call(step, rule)?;
         }
         Ok(Part { symbols, rules })
+    }
+
+    fn require_no_later_call(&self, step: Step, rule: &Rule) -> Checked {
+        for symbol in rule.rhs.symbols() {
+            if self.rules.definitions.defines(symbol) && !self.placed.contains(symbol) {
+                return Err(step.reject(rule, Condition::CallsUpwards(brief(symbol))));
+            }
+        }
+        Ok(())
     }
 
     /// Whether `symbol` is defined, but not in `part`.
     pub fn is_foreign(&self, symbol: &Symbol, part: &Part) -> bool {
         self.rules.definitions.defines(symbol) && !part.symbols.contains(symbol)
+    }
+
+    /// Requires that `side`, a side of `rule`, holds only constructors and symbols of `part`.
+    pub fn require_no_foreign_symbol(
+        &self,
+        step: Step,
+        part: &Part,
+        rule: &Rule,
+        side: &Term,
+    ) -> Checked {
+        for symbol in side.symbols() {
+            if self.is_foreign(symbol, part) {
+                return Err(step.reject(rule, Condition::ForeignSymbol(brief(symbol))));
+            }
+        }
+        Ok(())
     }
 }

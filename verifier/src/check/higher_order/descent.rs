@@ -7,7 +7,7 @@ use super::access::Access;
 use crate::base::limits::spend;
 use crate::certificate::higher_order::model::Descent;
 use crate::terms::higher_order::Term;
-use crate::terms::higher_order::rewrite::zip_children;
+use crate::terms::higher_order::rewrite::all_child_pairs;
 use rustc_hash::FxHashMap;
 
 /// How the arguments of a call compare with those of a left side.
@@ -22,7 +22,9 @@ pub enum Change {
 /// every subterm of `small` is in the computable closure.
 pub fn is_below(access: &Access, descent: &Descent, large: &Term, small: &Term) -> bool {
     match descent {
+        // `small` is closed, so a subterm that equals it has no variable that `large` binds.
         Descent::Stable => large.subterms().skip(1).any(|(term, _)| term == small),
+        // Descents are defined between terms of sorts.
         Descent::Structural => {
             large.ty().is_sort() && small.ty().is_sort() && descends(access, large, small)
         }
@@ -33,22 +35,34 @@ pub fn is_below(access: &Access, descent: &Descent, large: &Term, small: &Term) 
 fn descends(access: &Access, large: &Term, small: &Term) -> bool {
     let mut pending = vec![large];
     while let Some(term) = pending.pop() {
-        for (body, _) in access.accessible_args(term).map(Term::body) {
+        for arg in access.accessible_args(term) {
+            // The variables of the binders stay loose: they stand for the `s⃗`.
+            let (body, _) = arg.body();
             if is_descent(body, small) {
                 return true;
             }
-            pending.extend(body.ty().is_sort().then_some(body));
+            if body.ty().is_sort() {
+                pending.push(body);
+            }
         }
     }
     false
 }
 
 /// Whether `small` is `body` with terms for its loose variables, applied to any further arguments.
+///
+/// A descent needs computable terms for these variables. Each is a subterm of `small`, and so
+/// computable, unless `body` is itself a variable of an arrow type. That gets a prefix of `small`,
+/// which need not be computable; but the constant function `λy⃗.small` is, and serves as well.
 pub fn is_descent(body: &Term, small: &Term) -> bool {
-    let own = small.args().len().checked_sub(body.ty().arity());
-    own.is_some_and(|own| is_instance(body, &small.prefix(own), 0, &mut FxHashMap::default()))
+    let Some(own) = small.args().len().checked_sub(body.ty().arity()) else {
+        return false;
+    };
+    is_instance(body, &small.prefix(own), 0, &mut FxHashMap::default())
 }
 
+/// Whether `instance` is `term` with closed `values` for the variables that are bound outside the
+/// innermost `depth` binders. It adds the values that it finds.
 fn is_instance(
     term: &Term,
     instance: &Term,
@@ -59,34 +73,59 @@ fn is_instance(
         return term == instance;
     }
     if let Some(index) = term.as_bound() {
-        return term.ty() == instance.ty()
-            && instance.loose_bound() == 0
-            && values.entry(index - depth).or_insert(instance.clone()) == instance;
+        if term.ty() != instance.ty() {
+            return false;
+        }
+        // The value comes from outside, so it cannot use a binder on the way.
+        if instance.loose_bound() != 0 {
+            return false;
+        }
+        // All occurrences of the variable get the same value.
+        let value = values.entry(index - depth).or_insert(instance.clone());
+        return value == instance;
     }
     term.head_type() == instance.head_type()
-        && zip_children(term, instance).is_some_and(|mut pairs| {
-            pairs.all(|(a, b, binders)| is_instance(a, b, depth + binders, values))
+        && all_child_pairs(term, instance, |child, other, binders| {
+            is_instance(child, other, depth + binders, values)
         })
+}
+
+/// Compares two multisets of arguments, all by the same kind of `descent`.
+pub fn compare_multisets(
+    access: &Access,
+    descent: &Descent,
+    large: Vec<&Term>,
+    small: Vec<&Term>,
+) -> Change {
+    multiset(large, small, PartialEq::eq, |large, small| is_below(access, descent, large, small))
 }
 
 /// The multiset extension of `is_below(large, small)`, given the equality `is_same`.
 pub fn multiset<T>(
     mut large: Vec<T>,
-    mut small: Vec<T>,
+    small: Vec<T>,
     is_same: impl Fn(&T, &T) -> bool,
     mut is_below: impl FnMut(&T, &T) -> bool,
 ) -> Change {
     spend(large.len() * small.len());
-    small.retain(|term| {
-        large.iter().position(|other| is_same(other, term)).map(|at| large.remove(at)).is_none()
-    });
-    if !small.iter().all(|term| large.iter().any(|other| is_below(other, term))) {
-        Change::Unknown
-    } else if large.is_empty() {
-        Change::Same
-    } else {
-        Change::Smaller
+
+    // Equal elements cancel, one against one.
+    let mut added = Vec::new();
+    for element in small {
+        if let Some(index) = large.iter().position(|other| is_same(other, &element)) {
+            large.remove(index);
+        } else {
+            added.push(element);
+        }
     }
+
+    // Each element that has come is below one that has gone.
+    for element in &added {
+        if !large.iter().any(|gone| is_below(gone, element)) {
+            return Change::Unknown;
+        }
+    }
+    if large.is_empty() { Change::Same } else { Change::Smaller }
 }
 
 /// The arguments of `term` at `indices`.

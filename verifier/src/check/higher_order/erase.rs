@@ -1,16 +1,20 @@
 //! Binder erasure: from second-order patterns to first-order terms.
 //!
-//! `x.t` becomes `t`, every variable one constant, and `M[x⃗]` the variable `M`. On rules whose
-//! two sides are patterns, erasure turns each step into a first-order step.
+//! `x.t` becomes `t`, every variable one constant, and `M[x⃗]` the variable `M`.
+//!
+//! **Theorem.** On rules whose two sides are second-order patterns, erasure turns each step into a
+//! first-order step: a metavariable only renames variables, and erasure forgets their names.
 
-use super::marked::Marked;
+use super::descent::project;
+use super::marked::{Marked, Root};
 use crate::certificate::higher_order::model::FirstOrderProof;
 use crate::check;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::first_order;
-use crate::terms::higher_order::{Head, Signature, Term, distinct_variables};
+use crate::terms::higher_order::{Head, Signature, Symbol, Term, distinct_variables};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The arguments that symbols keep. One that is not listed keeps all.
 pub type Filter = FxHashMap<Marked, Vec<usize>>;
@@ -35,69 +39,83 @@ pub fn has_second_order_head(term: &Term) -> bool {
 impl Erasure {
     pub fn new(signature: &Signature) -> Self {
         let mark = signature.unused_run('#');
-        let variable =
-            first_order::Term::app(first_order::Symbol::named(format!("{mark}var"), 0), Vec::new());
-        Self { mark, variable }
+        let constant = first_order::Symbol::named(format!("{mark}var"), 0);
+        Self { mark, variable: first_order::Term::app(constant, Vec::new()) }
     }
 
-    /// The erasure of a rule, or of a pair if it is `marked`. There is none unless what `filter`
-    /// keeps of it is a second-order pattern, with no new variable on the right.
+    /// The erasure of a rule, or of a pair. There is none unless what `filter` keeps of it is a
+    /// second-order pattern, with no new variable on the right.
     pub fn rule(
         &self,
-        sides: [&Term; 2],
-        marked: bool,
+        [lhs, rhs]: [&Term; 2],
+        root: Root,
         filter: &Filter,
     ) -> Option<first_order::Rule> {
-        let [lhs, rhs] = sides.map(|side| self.term(side, marked, filter));
-        let mut names = vec!["".into(); sides[0].meta_bound()];
-        for (term, _) in sides[0].subterms() {
-            if let Head::Meta(index, name, _) = term.head() {
-                names[*index] = name.0.clone();
-            }
-        }
-        if names.iter().collect::<FxHashSet<_>>().len() < names.len() {
-            names.clear();
-        }
-        Some(first_order::Rule::with_names(&lhs?, &rhs?, &names))
-            .filter(first_order::Rule::is_well_formed)
+        let left = self.term(lhs, root, filter);
+        let right = self.term(rhs, root, filter);
+        let names = variable_names(lhs);
+        let rule = first_order::Rule::with_names(&left?, &right?, &names);
+        // The filter may have dropped the only occurrence of a metavariable on the left.
+        if rule.is_well_formed() { Some(rule) } else { None }
     }
 
-    fn term(&self, term: &Term, marked: bool, filter: &Filter) -> Option<first_order::Term> {
+    fn term(&self, term: &Term, root: Root, filter: &Filter) -> Option<first_order::Term> {
+        // The term is second-order, so that no instance holds a new β-redex.
+        if !has_second_order_head(term) {
+            return None;
+        }
         match term.head() {
-            _ if !has_second_order_head(term) => None,
             Head::Bound(..) => Some(self.variable.clone()),
-            Head::Lambda(_, body) => self.term(body, false, filter),
+            Head::Lambda(_, body) => self.term(body, Root::Plain, filter),
             Head::Meta(index, _, inner) => {
-                distinct_variables(inner).map(|_| first_order::Term::Var(*index as u32))
+                // It is a pattern, so that the metavariable substitutes nothing but variables.
+                distinct_variables(inner)?;
+                Some(first_order::Term::Var(*index as u32))
             }
             Head::Symbol(symbol) => {
-                let kept = match filter.get(&Marked { symbol: symbol.clone(), marked }) {
-                    Some(indices) => super::descent::project(term, indices),
+                let kept = match filter.get(&Marked::new(symbol, root)) {
+                    Some(indices) => project(term, indices),
                     None => term.args().iter().collect(),
                 };
-                let args: Vec<_> = kept
-                    .into_iter()
-                    .map(|arg| self.term(arg, false, filter))
-                    .collect::<Option<_>>()?;
-                let name = if marked {
-                    format!("{symbol}{}", self.mark).into()
-                } else {
-                    symbol.name.clone()
-                };
-                Some(first_order::Term::app(first_order::Symbol::named(name, args.len()), args))
+                let mut args = Vec::with_capacity(kept.len());
+                for arg in kept {
+                    args.push(self.term(arg, Root::Plain, filter)?);
+                }
+                let erased = first_order::Symbol::named(self.name(symbol, root), args.len());
+                Some(first_order::Term::app(erased, args))
             }
+        }
+    }
+
+    fn name(&self, symbol: &Symbol, root: Root) -> Arc<str> {
+        match root {
+            Root::Plain => symbol.name.clone(),
+            Root::Marked => format!("{symbol}{}", self.mark).into(),
         }
     }
 
     /// `<X,Y> → X` and `<X,Y> → Y`.
     pub fn projections(&self) -> [first_order::Rule; 2] {
         let variables = [first_order::Term::Var(0), first_order::Term::Var(1)];
-        let pair = first_order::Term::app(
-            first_order::Symbol::named(format!("{}pair", self.mark), 2),
-            variables.to_vec(),
-        );
+        let symbol = first_order::Symbol::named(format!("{}pair", self.mark), 2);
+        let pair = first_order::Term::app(symbol, variables.to_vec());
         variables.map(|variable| first_order::Rule::new(&pair, &variable))
     }
+}
+
+/// The names of the metavariables of `lhs` by their numbers, for display. None if two are alike.
+fn variable_names(lhs: &Term) -> Vec<Arc<str>> {
+    let mut names = vec!["".into(); lhs.meta_bound()];
+    for (term, _) in lhs.subterms() {
+        if let Head::Meta(index, name, _) = term.head() {
+            names[*index] = name.0.clone();
+        }
+    }
+    let distinct: FxHashSet<&Arc<str>> = names.iter().collect();
+    if distinct.len() < names.len() {
+        names.clear();
+    }
+    names
 }
 
 /// Checks that `proof` shows the termination of a first-order system with the `required` rules.
@@ -106,9 +124,11 @@ pub fn check_first_order(
     required: &[first_order::Rule],
     proof: &FirstOrderProof,
 ) -> Checked {
+    // The system has each required rule. Further rules only make termination harder.
     let given: FxHashSet<&first_order::Rule> = proof.input.rules.iter().collect();
     for rule in required {
         step.require(given.contains(rule), rule, Condition::FirstOrderRuleMissing)?;
     }
+    // It terminates.
     check::first_order::termination(&proof.input.rules, &proof.proof)
 }

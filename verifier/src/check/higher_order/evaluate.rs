@@ -13,7 +13,7 @@
 //! `M[t]` bounds that of every call that the substitution can make, and a step outside
 //! abstractions, which tags nothing new in the values of metavariables, never raises a value.
 
-use super::marked::Marked;
+use super::marked::{Marked, Root};
 use super::purpose::Use;
 use crate::base::limits::{descend, spend};
 use crate::certificate::higher_order::model::Polynomial;
@@ -55,11 +55,34 @@ struct Value<N> {
     function: Option<Rc<Function<N>>>,
 }
 
+impl<N: Default> Value<N> {
+    fn constant(number: N) -> Self {
+        Self { number, function: None }
+    }
+
+    fn function(function: Function<N>) -> Self {
+        Self { number: N::default(), function: Some(Rc::new(function)) }
+    }
+}
+
 /// The values of the variables in scope, the innermost first.
-struct Scope<N>(Value<N>, Option<Rc<Scope<N>>>);
+type Scope<N> = Option<Rc<Binding<N>>>;
+
+struct Binding<N> {
+    value: Value<N>,
+    outer: Scope<N>,
+}
+
+/// The value of the bound variable with this `index`.
+fn look_up<N>(scope: &Scope<N>, index: usize) -> &Value<N> {
+    spend(index);
+    let mut bindings = std::iter::successors(scope.as_ref(), |binding| binding.outer.as_ref());
+    &bindings.nth(index).expect("the term is closed").value
+}
 
 enum Function<N> {
-    Lambda(Option<Rc<Scope<N>>>, Term),
+    /// The body of an abstraction, and the scope in which that stands.
+    Lambda(Scope<N>, Term),
     /// A head of this type that lacks arguments, and those that it has.
     Partial(Callee, Type, Vec<Value<N>>),
 }
@@ -79,72 +102,75 @@ pub struct Evaluator<A> {
     depth: usize,
 }
 
-fn constant<N>(number: N) -> Value<N> {
-    Value { number, function: None }
-}
-
 impl<'a, A: Algebra<'a>> Evaluator<A> {
     pub fn new(algebra: A, purpose: Use) -> Self {
         Self { algebra, purpose, level: 0, depth: 0 }
     }
 
     /// The value of a closed term, at unknown arguments if it takes any.
-    pub fn value(&mut self, term: &Term, marked: bool) -> A::Number {
-        let value = self.evaluate(term, marked, &None);
+    pub fn value(&mut self, term: &Term, root: Root) -> A::Number {
+        let value = self.evaluate(term, root, &None);
         self.at_unknowns(value, term.ty())
     }
 
-    fn evaluate(
-        &mut self,
-        term: &Term,
-        marked: bool,
-        scope: &Option<Rc<Scope<A::Number>>>,
-    ) -> Value<A::Number> {
+    fn evaluate(&mut self, term: &Term, root: Root, scope: &Scope<A::Number>) -> Value<A::Number> {
         self.depth += 1;
         descend(self.depth);
-        let mut value = match term.head() {
-            Head::Symbol(symbol) => {
-                let callee = Callee::Symbol(Marked { symbol: symbol.clone(), marked });
-                self.call(callee, term.head_type().clone(), Vec::new())
-            }
-            Head::Bound(index, _) => {
-                spend(*index);
-                let mut binders = std::iter::successors(scope.as_ref(), |scope| scope.1.as_ref());
-                binders.nth(*index).expect("the term is closed").0.clone()
-            }
-            Head::Meta(index, _, inner) => {
-                let ty = Type::function(
-                    inner.iter().map(|arg| arg.ty().clone()),
-                    term.head_type().clone(),
-                );
-                let args = inner.iter().map(|arg| self.evaluate(arg, false, scope)).collect();
-                self.call(Callee::Unknown(Unknown::Meta(*index)), ty, args)
-            }
-            Head::Lambda(_, body) => {
-                let function = Some(Rc::new(Function::Lambda(scope.clone(), body.clone())));
-                Value { number: A::Number::default(), function }
-            }
-        };
-        let is_tagged = self.purpose == Use::CollapsingPairs && term.loose_bound() > 0;
-        let mut copy = term.symbol().filter(|_| is_tagged).map(|symbol| {
-            let callee = Callee::Symbol(Marked { symbol: symbol.clone(), marked: true });
-            self.call(callee, term.head_type().clone(), Vec::new())
-        });
+        let mut value = self.evaluate_head(term, root, scope);
+
+        // A tagged call also adds the value of its marked copy, at the same arguments.
+        let mut copy = None;
+        if self.is_tagged(term) && term.symbol().is_some() {
+            copy = Some(self.evaluate_head(term, Root::Marked, scope));
+        }
+
         for arg in term.args() {
-            let is_added = self.purpose == Use::RuleRemoval || (is_tagged && arg.loose_bound() > 0);
-            let arg = self.evaluate(arg, false, scope);
-            if is_added {
-                let least = self.least(arg.clone());
+            let arg_value = self.evaluate(arg, Root::Plain, scope);
+            // So an argument counts even where the polynomial ignores it.
+            if self.purpose == Use::RuleRemoval || self.is_tagged(arg) {
+                let least = self.least(arg_value.clone());
                 value.number = self.algebra.add(value.number, &least);
             }
-            copy = copy.map(|copy| self.apply(copy, arg.clone()));
-            value = self.apply(value, arg);
+            if let Some(partial) = copy {
+                copy = Some(self.apply(partial, arg_value.clone()));
+            }
+            value = self.apply(value, arg_value);
         }
+
         if let Some(copy) = copy {
             value.number = self.algebra.add(value.number, &copy.number);
         }
         self.depth -= 1;
         value
+    }
+
+    /// Whether `term` has a variable that is bound outside it, beside collapsing pairs.
+    fn is_tagged(&self, term: &Term) -> bool {
+        self.purpose == Use::CollapsingPairs && term.loose_bound() > 0
+    }
+
+    /// The value of `term` before it is applied to its arguments.
+    fn evaluate_head(
+        &mut self,
+        term: &Term,
+        root: Root,
+        scope: &Scope<A::Number>,
+    ) -> Value<A::Number> {
+        match term.head() {
+            Head::Symbol(symbol) => {
+                let callee = Callee::Symbol(Marked::new(symbol, root));
+                self.call(callee, term.head_type().clone(), Vec::new())
+            }
+            Head::Bound(index, _) => look_up(scope, *index).clone(),
+            Head::Meta(index, _, inner) => {
+                // It is an unknown function of what it substitutes, then of its other arguments.
+                let inputs = inner.iter().map(|arg| arg.ty().clone());
+                let ty = Type::function(inputs, term.head_type().clone());
+                let args = inner.iter().map(|arg| self.evaluate(arg, Root::Plain, scope)).collect();
+                self.call(Callee::Unknown(Unknown::Meta(*index)), ty, args)
+            }
+            Head::Lambda(_, body) => Value::function(Function::Lambda(scope.clone(), body.clone())),
+        }
     }
 
     fn apply(&mut self, value: Value<A::Number>, arg: Value<A::Number>) -> Value<A::Number> {
@@ -153,40 +179,55 @@ impl<'a, A: Algebra<'a>> Evaluator<A> {
         let mut result = match value.function.as_deref() {
             None => Value::default(),
             Some(Function::Lambda(scope, body)) => {
-                self.evaluate(body, false, &Some(Rc::new(Scope(arg, scope.clone()))))
+                let inner = Some(Rc::new(Binding { value: arg, outer: scope.clone() }));
+                self.evaluate(body, Root::Plain, &inner)
             }
-            Some(Function::Partial(callee, ty, args)) => {
-                spend(args.len());
-                self.call(callee.clone(), ty.clone(), args.iter().cloned().chain([arg]).collect())
+            Some(Function::Partial(callee, ty, earlier)) => {
+                spend(earlier.len());
+                let args = earlier.iter().cloned().chain([arg]).collect();
+                self.call(callee.clone(), ty.clone(), args)
             }
         };
         self.depth -= 1;
+        // The number is added to the function's value at every argument.
         result.number = self.algebra.add(result.number, &value.number);
         result
     }
 
+    /// The value of a `callee` of type `ty` at `args`. It is a function while some are lacking.
     fn call(&mut self, callee: Callee, ty: Type, args: Vec<Value<A::Number>>) -> Value<A::Number> {
         if args.len() < ty.arity() {
-            let function = Some(Rc::new(Function::Partial(callee, ty, args)));
-            return Value { number: A::Number::default(), function };
+            return Value::function(Function::Partial(callee, ty, args));
         }
-        constant(match callee {
-            Callee::Symbol(symbol) => match self.algebra.polynomial(&symbol) {
-                Some(polynomial) => {
-                    self.number(polynomial, &symbol.symbol.ty.inputs().collect::<Vec<_>>(), &args)
-                }
-                None => A::Number::default(),
-            },
-            Callee::Unknown(unknown) => {
-                let level = ty.inputs().any(|input| !input.is_sort()).then_some(self.level);
-                let args = args
-                    .into_iter()
-                    .zip(ty.inputs())
-                    .map(|(arg, ty)| self.at_unknowns(arg, ty))
-                    .collect();
-                self.algebra.atom(Atom { unknown, level, args })
-            }
+        Value::constant(match callee {
+            Callee::Symbol(symbol) => self.symbol_at(&symbol, &args),
+            Callee::Unknown(unknown) => self.unknown_at(unknown, &ty, args),
         })
+    }
+
+    fn symbol_at(&mut self, symbol: &Marked, args: &[Value<A::Number>]) -> A::Number {
+        let Some(polynomial) = self.algebra.polynomial(symbol) else {
+            return A::Number::default();
+        };
+        let types: Vec<&Type> = symbol.symbol.ty.inputs().collect();
+        self.number(polynomial, &types, args)
+    }
+
+    /// The atom for an `unknown` of type `ty` at all its arguments.
+    fn unknown_at(
+        &mut self,
+        unknown: Unknown,
+        ty: &Type,
+        values: Vec<Value<A::Number>>,
+    ) -> A::Number {
+        // Two functions can be compared by their values only at the same fresh variables.
+        let takes_function = ty.inputs().any(|input| !input.is_sort());
+        let level = if takes_function { Some(self.level) } else { None };
+        let mut args = Vec::with_capacity(values.len());
+        for (value, input) in values.into_iter().zip(ty.inputs()) {
+            args.push(self.at_unknowns(value, input));
+        }
+        self.algebra.atom(Atom { unknown, level, args })
     }
 
     /// The value at 0 in every argument.
@@ -201,12 +242,9 @@ impl<'a, A: Algebra<'a>> Evaluator<A> {
     fn at_unknowns(&mut self, mut value: Value<A::Number>, ty: &Type) -> A::Number {
         let outer = self.level;
         for input in ty.inputs() {
+            let fresh = Callee::Unknown(Unknown::Level(self.level));
             self.level += 1;
-            let variable = self.call(
-                Callee::Unknown(Unknown::Level(self.level - 1)),
-                input.clone(),
-                Vec::new(),
-            );
+            let variable = self.call(fresh, input.clone(), Vec::new());
             value = self.apply(value, variable);
         }
         self.level = outer;
@@ -224,35 +262,59 @@ impl<'a, A: Algebra<'a>> Evaluator<A> {
         descend(self.depth / 2);
         let number = match polynomial {
             Polynomial::Constant { value } => self.algebra.constant(*value),
-            Polynomial::Sum { terms } => terms.iter().fold(A::Number::default(), |sum, term| {
-                let term = self.number(term, types, args);
-                self.algebra.add(sum, &term)
-            }),
+            Polynomial::Sum { terms } => {
+                let mut sum = A::Number::default();
+                for term in terms {
+                    let summand = self.number(term, types, args);
+                    sum = self.algebra.add(sum, &summand);
+                }
+                sum
+            }
             Polynomial::Product { factors } => {
                 let factors: Vec<_> =
                     factors.iter().map(|factor| self.number(factor, types, args)).collect();
-                let product = factors.into_iter().reduce(|a, b| self.algebra.multiply(&a, &b));
-                product.unwrap_or_else(|| self.algebra.constant(1))
+                self.product(factors)
             }
-            Polynomial::Argument { position, args: given } => {
+            Polynomial::Argument { position, args: operands } => {
                 let mut value = args[position - 1].clone();
-                for (given, input) in given.iter().zip(types[position - 1].inputs()) {
-                    // An argument of the right type is passed on as it is, and a number as the
-                    // constant function.
-                    let arg = match given {
-                        Polynomial::Argument { position, args: none }
-                            if none.is_empty() && types[position - 1] == input =>
-                        {
-                            args[position - 1].clone()
-                        }
-                        _ => constant(self.number(given, types, args)),
-                    };
-                    value = self.apply(value, arg);
+                for (operand, input) in operands.iter().zip(types[position - 1].inputs()) {
+                    let operand = self.operand(operand, input, types, args);
+                    value = self.apply(value, operand);
                 }
+                // Operands that the polynomial leaves out are 0.
                 self.least(value)
             }
         };
         self.depth -= 1;
         number
+    }
+
+    fn product(&mut self, factors: Vec<A::Number>) -> A::Number {
+        let mut factors = factors.into_iter();
+        let Some(mut product) = factors.next() else {
+            return self.algebra.constant(1);
+        };
+        for factor in factors {
+            product = self.algebra.multiply(&product, &factor);
+        }
+        product
+    }
+
+    /// What a function gets for an `operand`, where it asks for the type `input`. One of the `args`
+    /// that has this type is passed on as it is, and a number as the constant function.
+    fn operand(
+        &mut self,
+        operand: &Polynomial,
+        input: &Type,
+        types: &[&Type],
+        args: &[Value<A::Number>],
+    ) -> Value<A::Number> {
+        if let Polynomial::Argument { position, args: own_operands } = operand
+            && own_operands.is_empty()
+            && types[position - 1] == input
+        {
+            return args[position - 1].clone();
+        }
+        Value::constant(self.number(operand, types, args))
     }
 }

@@ -14,13 +14,26 @@ pub struct Marked {
     pub marked: bool,
 }
 
+/// Which copy of its symbol a term starts with. Below the root, all symbols are plain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Root {
+    /// As in a side of a rule.
+    Plain,
+    /// As in a side of a pair.
+    Marked,
+}
+
 impl Marked {
+    pub fn new(symbol: &Symbol, root: Root) -> Self {
+        Self { symbol: symbol.clone(), marked: root == Root::Marked }
+    }
+
+    /// The symbol, or the marked copy, that a certificate means by `name`.
     pub fn named(step: Step, signature: &Signature, name: &Name) -> Checked<Self> {
+        // A marked copy has no marked copy of its own.
         step.require(name.marks <= 1, name, Condition::NoSuchName)?;
-        Ok(Self {
-            symbol: symbol_named(step, signature, &name.text)?.clone(),
-            marked: name.marks == 1,
-        })
+        let symbol = symbol_named(step, signature, &name.text)?;
+        Ok(Self { symbol: symbol.clone(), marked: name.marks == 1 })
     }
 
     pub fn name(&self) -> Name {

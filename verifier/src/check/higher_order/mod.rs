@@ -11,6 +11,9 @@ pub mod descent;
 pub mod dynamic;
 pub mod erase;
 pub mod evaluate;
+mod formative;
+pub mod forms;
+mod levels;
 pub mod loops;
 pub mod marked;
 pub mod modular;
@@ -22,6 +25,7 @@ pub mod processors;
 pub mod purpose;
 mod reach;
 mod schema;
+mod supply;
 pub mod transform;
 pub mod usable;
 pub mod weights;
@@ -30,7 +34,7 @@ use crate::certificate::higher_order::model::{Order, Proof};
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Signature, Symbol, System};
-use order::Orientation;
+use order::{Demand, Orientation};
 use purpose::Use;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -43,72 +47,91 @@ pub fn termination(system: &System, mut proof: &Proof) -> Checked {
     let mut system = Cow::Borrowed(system);
     loop {
         let step = Step(proof.tag());
-        (system, proof) = match proof {
-            // Typed β-reduction terminates.
-            Proof::Empty => {
-                let rule = system.rules.first();
-                return rule.map_or(Ok(()), |rule| Err(step.reject(rule, Condition::RuleRemains)));
-            }
+        match proof {
+            Proof::Empty => return require_no_rules(step, &system),
             Proof::Transformation { kind, next } => {
-                (Cow::Owned(transform::apply(kind, &system)?), &**next)
+                system = Cow::Owned(transform::apply(kind, &system)?);
+                proof = next;
             }
             Proof::RuleRemoval { order, removed, next } => {
-                (Cow::Owned(remove_rules(step, &system, order, removed)?), &**next)
+                system = Cow::Owned(remove_rules(step, &system, order, removed)?);
+                proof = next;
             }
             Proof::DynamicPairs { proof } => return dynamic::check(step, &system, proof),
             Proof::Computability { order, layers } => {
                 return computability::check(&system, order, layers);
             }
-        };
+        }
     }
+}
+
+/// **Theorem.** Typed β-reduction terminates, so a system without rules does.
+fn require_no_rules(step: Step, system: &System) -> Checked {
+    if let Some(rule) = system.rules.first() {
+        return Err(step.reject(rule, Condition::RuleRemains));
+    }
+    Ok(())
 }
 
 /// **Theorem** (rule removal). If a monotone reduction pair orients β and all rules weakly, then
 /// the rules that it orients strictly occur only finitely often in a rewrite sequence.
+///
+/// Returns the system of the other rules.
 fn remove_rules(step: Step, system: &System, order: &Order, removed: &[usize]) -> Checked<System> {
+    // The orders are defined on pattern rules.
     require_patterns(step, system)?;
     for &number in removed {
         step.require(system.rule(number).is_some(), number, Condition::NoSuchRule)?;
     }
     let removed: FxHashSet<usize> = removed.iter().copied().collect();
+
+    // The order is a monotone reduction pair. It orients β by construction.
     let mut order = Orientation::new(step, order, &system.signature, Use::RuleRemoval)?;
+
+    // No rule goes up, and a removed one goes down.
     for rule in &system.rules {
-        order.require_rule(rule, removed.contains(&rule.number))?;
+        order.require_rule(rule, Demand::of(&rule.number, &removed))?;
     }
+
     let kept = system.rules.iter().filter(|rule| !removed.contains(&rule.number));
     Ok(system.with_rules(kept.cloned().collect()))
 }
 
+/// Requires that each left side is a pattern that starts with a symbol.
 fn require_patterns(step: Step, system: &System) -> Checked {
-    system
-        .rules
-        .iter()
-        .try_for_each(|rule| step.require(rule.is_pattern_rule(), rule, Condition::NoPattern))
+    for rule in &system.rules {
+        step.require(rule.is_pattern_rule(), rule, Condition::NoPattern)?;
+    }
+    Ok(())
 }
 
 fn symbol_named<'a>(step: Step, signature: &'a Signature, name: &str) -> Checked<&'a Symbol> {
     signature.get(name).ok_or_else(|| step.reject(name, Condition::NoSuchName))
 }
 
-/// The `entries` by their keys, of which none may repeat.
-fn table<K: Hash + Eq + Display, V>(
+/// Adds an entry of a certificate to `table`. A second one for its `key` would be ambiguous.
+fn insert_once<K: Hash + Eq + Display, V>(
     step: Step,
-    entries: impl IntoIterator<Item = Checked<(K, V)>>,
-) -> Checked<FxHashMap<K, V>> {
-    let mut table = FxHashMap::default();
-    for entry in entries {
-        let (key, value) = entry?;
-        match table.entry(key) {
-            Entry::Occupied(taken) => return Err(step.reject(taken.key(), Condition::ListedTwice)),
-            Entry::Vacant(free) => free.insert(value),
-        };
+    table: &mut FxHashMap<K, V>,
+    key: K,
+    value: V,
+) -> Checked {
+    match table.entry(key) {
+        Entry::Occupied(taken) => Err(step.reject(taken.key(), Condition::ListedTwice)),
+        Entry::Vacant(free) => {
+            free.insert(value);
+            Ok(())
+        }
     }
-    Ok(table)
 }
 
-/// The indices, from 0, of argument `positions` of `symbol`.
+/// The indices, from 0, of argument `positions` of `symbol`, which count from 1.
 fn indices(step: Step, symbol: &Symbol, positions: &[usize]) -> Checked<Vec<usize>> {
     let valid = 1..=symbol.ty.arity();
-    step.require(positions.iter().all(|it| valid.contains(it)), symbol, Condition::NoSuchArgument)?;
-    Ok(positions.iter().map(|position| position - 1).collect())
+    let mut indices = Vec::with_capacity(positions.len());
+    for position in positions {
+        step.require(valid.contains(position), symbol, Condition::NoSuchArgument)?;
+        indices.push(position - 1);
+    }
+    Ok(indices)
 }

@@ -1,7 +1,7 @@
 //! The higher-order reduction pairs behind one interface.
 
 use super::descent::Change;
-use super::marked::Marked;
+use super::marked::{Marked, Root};
 use super::pairs::Pair;
 use super::path::PathOrder;
 use super::polynomial::Interpretation;
@@ -10,7 +10,32 @@ use crate::certificate::higher_order::model::Order;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Rule, Signature, Symbol, Term};
+use rustc_hash::FxHashSet;
 use std::fmt::Display;
+use std::hash::Hash;
+
+/// How a rule or a pair must be oriented.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    Weak,
+    Strict,
+}
+
+impl Demand {
+    /// What a step removes must go down, and all else must not go up.
+    pub fn of<T: Hash + Eq>(item: &T, removed: &FxHashSet<T>) -> Self {
+        if removed.contains(item) { Self::Strict } else { Self::Weak }
+    }
+
+    /// Requires that the `change` from the left side of `subject` to its right side is as demanded.
+    pub fn require(self, step: Step, change: Change, subject: &impl Display) -> Checked {
+        step.require(change != Change::Unknown, subject, Condition::NotWeak)?;
+        if self == Self::Strict {
+            step.require(change == Change::Smaller, subject, Condition::NotStrict)?;
+        }
+        Ok(())
+    }
+}
 
 enum Kind<'a> {
     Polynomial(Interpretation<'a>),
@@ -24,12 +49,14 @@ pub struct Orientation<'a> {
 }
 
 impl<'a> Orientation<'a> {
+    /// Checks that `order` is a reduction pair, and is fit for its `purpose`.
     pub fn new(step: Step, order: &'a Order, signature: &Signature, purpose: Use) -> Checked<Self> {
         let kind = match order {
             Order::Polynomial { entries } => {
                 Kind::Polynomial(Interpretation::new(step, entries, signature, purpose)?)
             }
             Order::Path { entries } => {
+                // A collapsing pair needs tags, and only polynomials have them.
                 step.require(purpose != Use::CollapsingPairs, order.tag(), Condition::Collapsing)?;
                 Kind::Path(PathOrder::new(step, entries, signature, purpose)?)
             }
@@ -46,26 +73,21 @@ impl<'a> Orientation<'a> {
         }
     }
 
-    /// Compares the sides of a pattern rule, or of a pair if they are `marked`.
-    pub fn compare(&mut self, sides: [&Term; 2], marked: bool) -> Change {
+    /// Compares the sides of a pattern rule, or of a pair.
+    pub fn compare(&mut self, sides: [&Term; 2], root: Root) -> Change {
         match &mut self.kind {
-            Kind::Polynomial(order) => order.compare(sides, marked),
-            Kind::Path(order) => order.compare(sides, marked),
+            Kind::Polynomial(order) => order.compare(sides, root),
+            Kind::Path(order) => order.compare(sides, root),
         }
     }
 
-    pub fn require_rule(&mut self, rule: &Rule, strictly: bool) -> Checked {
-        let change = self.compare(rule.sides(), false);
-        self.require(change, strictly, rule)
+    pub fn require_rule(&mut self, rule: &Rule, demand: Demand) -> Checked {
+        let change = self.compare(rule.sides(), Root::Plain);
+        demand.require(self.step, change, rule)
     }
 
-    pub fn require_pair(&mut self, pair: &Pair, strictly: bool) -> Checked {
-        let change = self.compare([&pair.lhs, &pair.rhs], true);
-        self.require(change, strictly, pair)
-    }
-
-    fn require(&self, change: Change, strictly: bool, subject: &impl Display) -> Checked {
-        self.step.require(change != Change::Unknown, subject, Condition::NotWeak)?;
-        self.step.require(change == Change::Smaller || !strictly, subject, Condition::NotStrict)
+    pub fn require_pair(&mut self, pair: &Pair, demand: Demand) -> Checked {
+        let change = self.compare(pair.sides(), Root::Marked);
+        demand.require(self.step, change, pair)
     }
 }

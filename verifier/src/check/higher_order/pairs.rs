@@ -1,6 +1,8 @@
 //! The calls of a rule, as static dependency pairs.
 
+use super::reach::outline;
 use crate::certificate::higher_order::model::PairId;
+use crate::terms::first_order;
 use crate::terms::higher_order::{Rule, Symbol, Term};
 use std::fmt;
 
@@ -20,20 +22,22 @@ impl Pair {
     /// The pairs of a pattern `rule` for the `wanted` symbols, from left to right.
     pub fn of(rule: &Rule, wanted: impl Fn(&Symbol) -> bool) -> Vec<Self> {
         let rule = rule.saturated();
-        let calls = rule.rhs.subterms().filter(|(term, _)| term.symbol().is_some_and(&wanted));
-        let pair = |((call, _), number): ((&Term, usize), usize)| {
-            let fresh = rule.lhs.meta_bound();
-            let freed = call.map_loose(&mut |index, name, ty| {
-                Term::meta(fresh + index, name.0.clone(), ty.clone())
-            });
-            let missing = (fresh + call.loose_bound()..).zip(call.ty().inputs());
-            let rhs = freed.applied(
-                missing.map(|(index, ty)| Term::meta(index, format!("Any{index}"), ty.clone())),
-            );
-            let id = PairId { rule: rule.number, call: number };
-            Self { id, lhs: rule.lhs.clone(), rhs, supplied: call.args().len() }
-        };
-        calls.zip(1..).map(pair).collect()
+        let mut pairs = Vec::new();
+        for (call, _) in rule.rhs.subterms() {
+            if call.symbol().is_some_and(&wanted) {
+                pairs.push(Self {
+                    id: PairId { rule: rule.number, call: pairs.len() + 1 },
+                    lhs: rule.lhs.clone(),
+                    rhs: completed(call, rule.lhs.meta_bound()),
+                    supplied: call.args().len(),
+                });
+            }
+        }
+        pairs
+    }
+
+    pub fn sides(&self) -> [&Term; 2] {
+        [&self.lhs, &self.rhs]
     }
 
     /// Whether it is a dynamic pair whose right side starts with no symbol.
@@ -42,14 +46,26 @@ impl Pair {
     }
 
     /// The outline of its left side, under which it is indexed.
-    pub fn outline(&self) -> crate::terms::first_order::Term {
-        super::reach::outline(&self.lhs, &|_| false)
+    pub fn outline(&self) -> first_order::Term {
+        outline(&self.lhs, &|_| false)
     }
 
     /// The symbols of its two sides. It must not be collapsing.
     pub fn roots(&self) -> [&Symbol; 2] {
-        [&self.lhs, &self.rhs].map(|side| side.symbol().expect("the pair is not collapsing"))
+        self.sides().map(|side| side.symbol().expect("the pair is not collapsing"))
     }
+}
+
+/// `call` with a metavariable for each variable that is bound outside it, and for each argument
+/// that it lacks. These are numbered from `fresh` on.
+fn completed(call: &Term, fresh: usize) -> Term {
+    let freed = call
+        .map_loose(&mut |index, name, ty| Term::meta(fresh + index, name.0.clone(), ty.clone()));
+    let mut missing = Vec::new();
+    for (index, ty) in (fresh + call.loose_bound()..).zip(call.ty().inputs()) {
+        missing.push(Term::meta(index, format!("Any{index}"), ty.clone()));
+    }
+    freed.applied(missing)
 }
 
 impl fmt::Display for PairId {

@@ -9,30 +9,87 @@
 //!
 //! **Theorem.** `≻` is well founded: with "computable" meaning "terminating" at the sort, each term
 //! of a closure is computable if the `si` are, by induction on precedence and status.
+//!
+//! A subterm counts only if it has no variable that the larger term binds. Lists of different
+//! lengths are compared, which is well founded since a finite signature and filter bound them.
 
 use super::descent::{Change, multiset, project};
-use super::marked::Marked;
+use super::marked::{Marked, Root};
 use super::purpose::Use;
 use super::transform::eta_expanded;
-use super::{indices, table};
-use crate::base::limits::{descend, spend};
+use super::{indices, insert_once};
+use crate::base::limits::{NODE_COST, descend, spend};
 use crate::certificate::first_order::model::Comparison;
 use crate::certificate::higher_order::model::{PathEntry, Role};
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
-use crate::terms::higher_order::rewrite::zip_children;
+use crate::terms::higher_order::rewrite::all_child_pairs;
 use crate::terms::higher_order::{Head, Rule, Signature, Symbol, Term, Type, distinct_variables};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 
-/// A precedence, and whether the status is lexicographic.
-type Class = (usize, bool);
+/// What the order knows of a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Class {
+    precedence: usize,
+    status: Status,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Multiset,
+    Lexicographic,
+}
+
+/// The class of a symbol that the certificate does not list. It keeps all its arguments.
+const UNLISTED: Class = Class { precedence: 0, status: Status::Multiset };
+
+/// What the filter makes of a listed symbol.
+struct Image {
+    /// The indices of the arguments that it keeps.
+    kept: Vec<usize>,
+    /// None if it collapses to the one argument that it keeps.
+    class: Option<Class>,
+}
+
+impl Image {
+    fn new(step: Step, marked: &Marked, role: &Role) -> Checked<Self> {
+        let symbol = &marked.symbol;
+        match role {
+            Role::Collapsed { position } => {
+                let kept = indices(step, symbol, &[*position])?;
+                // The argument takes the place of a term of the sort, so it must be one.
+                let has_sort = symbol.ty.inputs().nth(kept[0]).is_some_and(Type::is_sort);
+                step.require(has_sort, marked, Condition::CollapsesToFunction)?;
+                Ok(Self { kept, class: None })
+            }
+            Role::Kept { precedence, comparison, kept } => {
+                let status = match comparison {
+                    Comparison::Lexicographic => Status::Lexicographic,
+                    Comparison::Multiset => Status::Multiset,
+                };
+                let class = Class { precedence: *precedence, status };
+                Ok(Self { kept: indices(step, symbol, kept)?, class: Some(class) })
+            }
+        }
+    }
+
+    /// Whether `symbol` stays, with all its arguments.
+    fn keeps_all(&self, symbol: &Symbol) -> bool {
+        let distinct: FxHashSet<&usize> = self.kept.iter().collect();
+        self.class.is_some() && distinct.len() == symbol.ty.arity()
+    }
+}
 
 pub struct PathOrder {
-    /// For each listed symbol, the indices that it keeps, and its class unless it collapses.
-    roles: FxHashMap<Marked, (Vec<usize>, Option<Class>)>,
+    images: FxHashMap<Marked, Image>,
+    /// The symbols of filtered terms, each of which stands for a whole class.
     classes: FxHashMap<Symbol, Class>,
+    /// The one sort of filtered terms.
     sort: Type,
+    /// The answers of [`Self::in_closure`] in the current comparison.
     closure: FxHashMap<(Term, Term, usize), bool>,
+    /// The depth of recursion.
     depth: usize,
 }
 
@@ -49,36 +106,35 @@ impl PathOrder {
         signature: &Signature,
         purpose: Use,
     ) -> Checked<Self> {
-        let entry = |entry: &PathEntry| {
+        let mut images = FxHashMap::default();
+        for entry in entries {
             let marked = Marked::named(step, signature, &entry.name)?;
-            let (kept, class) = match &entry.role {
-                Role::Collapsed { position } => (std::slice::from_ref(position), None),
-                Role::Kept { precedence, comparison, kept } => {
-                    (&kept[..], Some((*precedence, *comparison == Comparison::Lexicographic)))
-                }
-            };
-            let (kept, ty) = (indices(step, &marked.symbol, kept)?, &marked.symbol.ty);
-            let is_term = class.is_some() || ty.inputs().nth(kept[0]).is_some_and(Type::is_sort);
-            step.require(is_term, &marked, Condition::CollapsesToFunction)?;
-            let keeps_all =
-                class.is_some() && kept.iter().collect::<FxHashSet<_>>().len() == ty.arity();
-            step.require(keeps_all || purpose == Use::Pairs, &marked, Condition::NotMonotone)?;
-            Ok((marked, (kept, class)))
-        };
-        let (roles, (classes, closure, depth)) =
-            (table(step, entries.iter().map(entry))?, Default::default());
-        Ok(Self { roles, classes, sort: Type::sort("o"), closure, depth })
+            let image = Image::new(step, &marked, &entry.role)?;
+            // Only pairs go without a strict part that is closed under all contexts.
+            let fits = image.keeps_all(&marked.symbol) || purpose == Use::Pairs;
+            step.require(fits, &marked, Condition::NotMonotone)?;
+            insert_once(step, &mut images, marked, image)?;
+        }
+        Ok(Self {
+            images,
+            classes: FxHashMap::default(),
+            sort: Type::sort("o"),
+            closure: FxHashMap::default(),
+            depth: 0,
+        })
     }
 
+    /// Whether the filter keeps argument `index` of `symbol`.
     pub fn regards(&self, symbol: &Marked, index: usize) -> bool {
-        self.roles
-            .get(symbol)
-            .inspect(|(kept, _)| spend(kept.len()))
-            .is_none_or(|(kept, _)| kept.contains(&index))
+        let Some(image) = self.images.get(symbol) else {
+            return true;
+        };
+        spend(image.kept.len());
+        image.kept.contains(&index)
     }
 
-    pub fn compare(&mut self, sides: [&Term; 2], marked: bool) -> Change {
-        let [large, small] = long_sides(sides).map(|side| self.filtered(&side, marked));
+    pub fn compare(&mut self, sides: [&Term; 2], root: Root) -> Change {
+        let [large, small] = long_sides(sides).map(|side| self.filtered(&side, root));
         self.closure.clear();
         if large == small {
             Change::Same
@@ -96,20 +152,29 @@ impl PathOrder {
         }
     }
 
-    fn filtered(&mut self, term: &Term, marked: bool) -> Term {
+    /// The η-long `term` under the filter, with one sort, and with one symbol for each class.
+    fn filtered(&mut self, term: &Term, root: Root) -> Term {
         let Some(symbol) = term.symbol() else {
-            return term.rebuilt(self.one_sorted(term.head_type()), |child, _| {
-                self.filtered(child, false)
-            });
+            let head_type = self.one_sorted(term.head_type());
+            return term.rebuilt(head_type, |child, _| self.filtered(child, Root::Plain));
         };
-        let (kept, class) = match self.roles.get(&Marked { symbol: symbol.clone(), marked }) {
-            Some((kept, class)) => (project(term, kept), *class),
-            None => (term.args().iter().collect(), Some((0, false))),
+        let (kept, class) = match self.images.get(&Marked::new(symbol, root)) {
+            Some(image) => (project(term, &image.kept), image.class),
+            None => (term.args().iter().collect(), Some(UNLISTED)),
         };
-        let mut args: Vec<Term> = kept.into_iter().map(|arg| self.filtered(arg, false)).collect();
-        let Some(class) = class else { return args.remove(0) };
+        let mut args: Vec<Term> =
+            kept.into_iter().map(|arg| self.filtered(arg, Root::Plain)).collect();
+        match class {
+            Some(class) => self.call_of(class, args),
+            None => args.remove(0),
+        }
+    }
+
+    /// The symbol that stands for `class`, applied to `args`.
+    fn call_of(&mut self, class: Class, args: Vec<Term>) -> Term {
         let ty = Type::function(args.iter().map(|arg| arg.ty().clone()), self.sort.clone());
-        let symbol = Symbol::new(format!("{class:?}").into(), ty.clone(), args.len());
+        let name = format!("{} {:?}", class.precedence, class.status);
+        let symbol = Symbol::new(name.into(), ty.clone(), args.len());
         self.classes.insert(symbol.clone(), class);
         Term::new(Head::Symbol(symbol), ty, args)
     }
@@ -118,14 +183,24 @@ impl PathOrder {
         large == small || self.greater(large, small)
     }
 
-    /// `large` is a part of a left side, so it is a pattern.
+    /// Whether `large ≻ small`. `large` is a part of a left side, so it is a pattern.
     fn greater(&mut self, large: &Term, small: &Term) -> bool {
+        // The order relates only terms of the same type.
+        if large.ty() != small.ty() {
+            return false;
+        }
+        // It is strict, so below the same head some child must go down.
+        if large == small {
+            return false;
+        }
         match large.head() {
-            _ if large.ty() != small.ty() || large == small => false,
             Head::Symbol(_) => self.in_closure(large, small, 0),
+            // Its value may be a variable, which is above nothing.
             Head::Meta(..) => false,
-            Head::Bound(..) | Head::Lambda(..) => zip_children(large, small)
-                .is_some_and(|mut pairs| pairs.all(|(a, b, _)| self.at_least(a, b))),
+            // The order is closed under contexts.
+            Head::Bound(..) | Head::Lambda(..) => {
+                all_child_pairs(large, small, |child, other, _| self.at_least(child, other))
+            }
         }
     }
 
@@ -137,7 +212,8 @@ impl PathOrder {
         }
         self.depth += 1;
         descend(self.depth);
-        spend(4 * crate::base::limits::NODE_COST + call.args().len());
+        spend(4 * NODE_COST + call.args().len());
+        // The closure holds the arguments, what is built from its terms, and what is below them.
         let holds = call.args().contains(term)
             || self.is_built(call, term, own)
             || call.args().iter().any(|arg| self.greater(arg, term));
@@ -146,43 +222,62 @@ impl PathOrder {
         holds
     }
 
-    /// Whether `term` is built from parts in the closure in a way that stays in it.
-    fn is_built(&mut self, call: &Term, term: &Term, own: usize) -> bool {
-        let parts = match (term.head(), term.args()) {
-            (Head::Symbol(_), args) if self.is_smaller_call(call, term) => args.to_vec(),
-            (Head::Symbol(_), _) => return false,
-            (_, [rest @ .., last]) => vec![term.prefix(rest.len()), last.clone()],
-            (Head::Bound(index, _), []) => return *index < own,
-            (Head::Lambda(_, body), []) => return self.in_closure(&call.shifted(1), body, own + 1),
-            (Head::Meta(index, _, inner), [])
-                if call.args().iter().any(|arg| offers(arg, *index)) =>
-            {
-                inner.clone()
-            }
-            (Head::Meta(..), []) => return false,
-        };
-        parts.iter().all(|part| self.in_closure(call, part, own))
+    fn all_in_closure(&mut self, call: &Term, terms: &[Term], own: usize) -> bool {
+        terms.iter().all(|term| self.in_closure(call, term, own))
     }
 
-    fn is_smaller_call(&mut self, large: &Term, small: &Term) -> bool {
-        let [Some(above), Some(below)] =
-            [large, small].map(|term| term.symbol().map(|f| self.classes[f]))
-        else {
-            return false;
-        };
-        let (large, small) = (large.args(), small.args());
-        match above {
-            _ if above != below => above.0 > below.0,
-            (_, true) => match large.iter().zip(small).find(|(a, b)| a != b) {
-                Some((a, b)) => self.greater(a, b),
-                None => large.len() > small.len(),
-            },
-            (_, false) => {
-                multiset(large.iter().collect(), small.iter().collect(), PartialEq::eq, |a, b| {
-                    self.greater(a, b)
-                }) == Change::Smaller
+    /// Whether `term` is built from parts in the closure in a way that stays in it.
+    fn is_built(&mut self, call: &Term, term: &Term, own: usize) -> bool {
+        match (term.head(), term.args()) {
+            // A lower symbol, or a smaller call of the same class.
+            (Head::Symbol(_), args) => {
+                self.is_smaller_call(call, term) && self.all_in_closure(call, args, own)
+            }
+            // An application.
+            (_, [rest @ .., last]) => {
+                let function = term.prefix(rest.len());
+                self.in_closure(call, &function, own) && self.in_closure(call, last, own)
+            }
+            // One of the closure's own variables.
+            (Head::Bound(index, _), []) => *index < own,
+            // An abstraction, whose variable becomes one of those.
+            (Head::Lambda(_, body), []) => self.in_closure(&call.shifted(1), body, own + 1),
+            // An argument that is applied, and then perhaps a subterm of the result.
+            (Head::Meta(index, _, inner), []) => {
+                call.args().iter().any(|arg| offers(arg, *index))
+                    && self.all_in_closure(call, inner, own)
             }
         }
+    }
+
+    /// Whether `small` is below `large` by precedence, or else by status. Both start with a symbol.
+    fn is_smaller_call(&mut self, large: &Term, small: &Term) -> bool {
+        let [above, below] =
+            [large, small].map(|call| self.classes[call.symbol().expect("it is a call")]);
+        // At the same precedence, symbols of different status are not comparable.
+        if above != below {
+            return above.precedence > below.precedence;
+        }
+        match above.status {
+            Status::Lexicographic => self.is_smaller_list(large.args(), small.args()),
+            Status::Multiset => self.is_smaller_multiset(large.args(), small.args()),
+        }
+    }
+
+    fn is_smaller_list(&mut self, large: &[Term], small: &[Term]) -> bool {
+        for (left, right) in large.iter().zip(small) {
+            if left != right {
+                return self.greater(left, right);
+            }
+        }
+        large.len() > small.len()
+    }
+
+    fn is_smaller_multiset(&mut self, large: &[Term], small: &[Term]) -> bool {
+        let large: Vec<&Term> = large.iter().collect();
+        let small: Vec<&Term> = small.iter().collect();
+        let change = multiset(large, small, PartialEq::eq, |left, right| self.greater(left, right));
+        change == Change::Smaller
     }
 }
 
@@ -190,13 +285,26 @@ impl PathOrder {
 /// `λx⃗.u`, and `meta[y⃗]` with distinct `y⃗` among `x⃗` is `u` or a subterm of `u` that has the sort.
 pub fn offers(arg: &Term, meta: usize) -> bool {
     let (body, binders) = arg.body();
-    body.subterms().any(|(term, depth)| {
-        is_offered(term, meta, depth..depth + binders) && (term == body || term.ty().is_sort())
-    })
+    for (term, depth) in body.subterms() {
+        // The `x⃗` as seen from `term`. A variable that is bound within `u` is not among them.
+        let variables = depth..depth + binders;
+        if is_offered(term, meta, variables) && (term == body || term.ty().is_sort()) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether `term` is `meta` at distinct variables with indices in `scope`.
-pub fn is_offered(term: &Term, meta: usize, scope: std::ops::Range<usize>) -> bool {
-    matches!(term.head(), Head::Meta(index, _, inner) if *index == meta
-        && distinct_variables(inner).is_some_and(|variables| variables.iter().all(|it| scope.contains(it))))
+pub fn is_offered(term: &Term, meta: usize, scope: Range<usize>) -> bool {
+    let Head::Meta(index, _, inner) = term.head() else {
+        return false;
+    };
+    if *index != meta {
+        return false;
+    }
+    let Some(variables) = distinct_variables(inner) else {
+        return false;
+    };
+    variables.iter().all(|variable| scope.contains(variable))
 }

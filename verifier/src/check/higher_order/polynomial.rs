@@ -1,21 +1,26 @@
 //! Higher-order polynomial interpretations as a reduction pair.
 //!
+//! **Theorem** (Fuhs and Kop, RTA 2012). Let `s ≥ t` if the value of `s` is at least that of `t` for
+//! all weakly monotone values of the unknowns, and `s > t` if it is always greater. This is a
+//! reduction pair, whatever the symbols' polynomials are. [`evaluate`](super::evaluate) says why.
+//!
 //! A value is a polynomial in atoms `F(p1,…,pn)`. Unknown functions are weakly monotone, so an atom
 //! is at least another of the same unknown if its arguments are. A polynomial is at least another
 //! if its coefficients can be shared out so that each monomial of the other is covered.
 
 use super::descent::Change;
 use super::evaluate::{Algebra, Atom, Evaluator};
-use super::marked::Marked;
+use super::insert_once;
+use super::marked::{Marked, Root};
 use super::purpose::Use;
-use super::table;
+use super::supply::Supply;
 use crate::base::limits::{descend, spend};
 use crate::base::number::Number;
-use crate::base::polynomial::{Monomial, Polynomial};
+use crate::base::polynomial::Polynomial;
 use crate::certificate::higher_order::model::{self, Interpret};
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
-use crate::terms::higher_order::{Signature, Term};
+use crate::terms::higher_order::{Signature, Term, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Exact arithmetic. The indeterminates of its polynomials are indices of atoms.
@@ -25,6 +30,7 @@ pub struct Exact<'a> {
     symbols: FxHashMap<Marked, (&'a model::Polynomial, FxHashSet<usize>)>,
     pub atoms: Vec<Atom<Polynomial>>,
     indices: FxHashMap<Atom<Polynomial>, u32>,
+    /// For two atoms that were compared, whether the first is at least the second.
     covering: FxHashMap<(u32, u32), bool>,
 }
 
@@ -45,10 +51,11 @@ impl<'a> Algebra<'a> for Exact<'a> {
         a.times(b)
     }
     fn atom(&mut self, atom: Atom<Polynomial>) -> Polynomial {
-        Polynomial::indeterminate(*self.indices.entry(atom).or_insert_with_key(|atom| {
+        let index = self.indices.entry(atom).or_insert_with_key(|atom| {
             self.atoms.push(atom.clone());
             self.atoms.len() as u32 - 1
-        }))
+        });
+        Polynomial::indeterminate(*index)
     }
 }
 
@@ -61,160 +68,125 @@ impl<'a> Interpretation<'a> {
         signature: &Signature,
         purpose: Use,
     ) -> Checked<Self> {
-        let entry = |entry: &'a Interpret| {
+        let mut symbols = FxHashMap::default();
+        for entry in entries {
             let symbol = Marked::named(step, signature, &entry.name)?;
-            let arities: Vec<usize> =
-                symbol.symbol.ty.inputs().map(|input| input.arity()).collect();
-            let (mut pending, mut regarded) = (vec![&entry.value], FxHashSet::default());
-            while let Some(polynomial) = pending.pop() {
-                match polynomial {
-                    model::Polynomial::Constant { .. } => {}
-                    model::Polynomial::Sum { terms: parts }
-                    | model::Polynomial::Product { factors: parts } => pending.extend(parts),
-                    model::Polynomial::Argument { position, args } => {
-                        let arity = position.checked_sub(1).and_then(|index| arities.get(index));
-                        step.require(
-                            arity.is_some_and(|arity| args.len() <= *arity),
-                            &symbol,
-                            Condition::NoSuchArgument,
-                        )?;
-                        regarded.insert(position - 1);
-                        pending.extend(args);
-                    }
-                }
-            }
-            Ok((symbol, (&entry.value, regarded)))
-        };
-        let symbols = table(step, entries.iter().map(entry))?;
+            let regarded = regarded_arguments(step, &symbol, &entry.value)?;
+            insert_once(step, &mut symbols, symbol, (&entry.value, regarded))?;
+        }
         Ok(Self(Evaluator::new(Exact { symbols, ..Exact::default() }, purpose)))
     }
 
+    /// Whether argument `index` occurs in the polynomial of `symbol`. Without one, that is 0.
     pub fn regards(&self, symbol: &Marked, index: usize) -> bool {
         self.0.algebra.symbols.get(symbol).is_some_and(|(_, regarded)| regarded.contains(&index))
     }
 
-    pub fn compare(&mut self, sides: [&Term; 2], marked: bool) -> Change {
-        let [large, small] = sides.map(|side| self.0.value(side, marked));
+    pub fn compare(&mut self, [lhs, rhs]: [&Term; 2], root: Root) -> Change {
+        let large = self.0.value(lhs, root);
+        let small = self.0.value(rhs, root);
         if !self.0.algebra.at_least(&large, &small, 0) {
-            Change::Unknown
-        } else if large.constant_part() > small.constant_part() {
-            Change::Smaller
-        } else {
-            Change::Same
+            return Change::Unknown;
+        }
+        // A constant covers no other monomial, so what is left of it is a true gap.
+        if large.constant_part() > small.constant_part() { Change::Smaller } else { Change::Same }
+    }
+}
+
+/// Checks that `polynomial` fits the type of `symbol`. Returns the indices of the arguments in it.
+fn regarded_arguments(
+    step: Step,
+    symbol: &Marked,
+    polynomial: &model::Polynomial,
+) -> Checked<FxHashSet<usize>> {
+    let arities: Vec<usize> = symbol.symbol.ty.inputs().map(Type::arity).collect();
+    let mut regarded = FxHashSet::default();
+    let mut pending = vec![polynomial];
+    while let Some(part) = pending.pop() {
+        match part {
+            model::Polynomial::Constant { .. } => {}
+            model::Polynomial::Sum { terms } => pending.extend(terms),
+            model::Polynomial::Product { factors } => pending.extend(factors),
+            model::Polynomial::Argument { position, args } => {
+                // The symbol has this argument.
+                let exists = (1..=arities.len()).contains(position);
+                step.require(exists, symbol, Condition::NoSuchArgument)?;
+                // The argument takes as many operands as it is given.
+                let index = position - 1;
+                step.require(args.len() <= arities[index], symbol, Condition::NoSuchArgument)?;
+                regarded.insert(index);
+                pending.extend(args);
+            }
         }
     }
+    Ok(regarded)
 }
 
 impl Exact<'_> {
+    /// Whether `large ≥ small` for all values of the unknowns. It errs towards no.
     fn at_least(&mut self, large: &Polynomial, small: &Polynomial, depth: usize) -> bool {
         descend(4 * depth);
+        // Equal monomials cancel. Each that then lacks must be paid for by spare ones that cover it.
         let difference = large.clone().minus(small);
         let (spare, lacking): (Vec<_>, Vec<_>) =
-            difference.terms().partition(|(_, k)| *k > Number::ZERO);
+            difference.terms().partition(|(_, coefficient)| *coefficient > Number::ZERO);
         let mut supply =
-            Supply { spare: spare.iter().map(|(_, k)| k.clone()).collect(), ..Supply::default() };
-        lacking.iter().all(|(monomial, coefficient)| {
-            let sources =
-                (0..spare.len()).filter(|&i| self.covers(spare[i].0.clone(), monomial, depth));
-            supply.meet(-coefficient.clone(), sources.collect())
-        })
-    }
-
-    /// Whether the factors can be paired so that each of `large` is at least its partner.
-    fn covers(&mut self, large: Monomial, small: &[u32], depth: usize) -> bool {
-        descend(4 * depth);
-        spend(large.len());
-        let Some((&first, rest)) = small.split_first().filter(|_| large.len() == small.len())
-        else {
-            return large.len() == small.len();
-        };
-        (0..large.len()).any(|index| {
-            let others = [&large[..index], &large[index + 1..]].concat();
-            self.atom_covers(large[index], first, depth + 1) && self.covers(others, rest, depth + 1)
-        })
-    }
-
-    fn atom_covers(&mut self, large: u32, small: u32, depth: usize) -> bool {
-        let [a, b] = [large, small].map(|index| &self.atoms[index as usize]);
-        if large == small
-            || (a.unknown, a.level, a.args.len()) != (b.unknown, b.level, b.args.len())
-        {
-            return large == small;
-        }
-        if let Some(known) = self.covering.get(&(large, small)) {
-            return *known;
-        }
-        let pairs: Vec<_> = a.args.iter().cloned().zip(b.args.iter().cloned()).collect();
-        let covers = pairs.iter().all(|(a, b)| self.at_least(a, b, depth + 1));
-        self.covering.insert((large, small), covers);
-        covers
-    }
-}
-
-/// Shares out the coefficients of some monomials among demands, by augmenting paths.
-#[derive(Default)]
-struct Supply {
-    /// What each source has left.
-    spare: Vec<Number>,
-    /// For each demand so far, the sources that may serve it, and what it has from each.
-    demands: Vec<Vec<(usize, Number)>>,
-}
-
-impl Supply {
-    /// Adds a demand that the `sources` may serve, and tells whether all can still be met.
-    fn meet(&mut self, mut amount: Number, sources: Vec<usize>) -> bool {
-        self.demands.push(sources.into_iter().map(|source| (source, Number::ZERO)).collect());
-        while amount > Number::ZERO {
-            spend(self.spare.len());
-            let Some(got) = self.augment(
-                self.demands.len() - 1,
-                amount.clone(),
-                &mut vec![false; self.spare.len()],
-                0,
-            ) else {
+            Supply::new(spare.iter().map(|(_, coefficient)| coefficient.clone()).collect());
+        for (monomial, coefficient) in lacking {
+            let mut sources = Vec::new();
+            for (source, (candidate, _)) in spare.iter().enumerate() {
+                if self.covers(candidate, monomial, depth) {
+                    sources.push(source);
+                }
+            }
+            if !supply.meet(-coefficient, sources) {
                 return false;
-            };
-            amount -= got;
+            }
         }
         true
     }
 
-    /// Gives `demand` up to `amount` more, moving other demands to other sources if need be.
-    fn augment(
-        &mut self,
-        demand: usize,
-        amount: Number,
-        seen: &mut [bool],
-        depth: usize,
-    ) -> Option<Number> {
-        descend(depth);
-        (0..self.demands[demand].len()).find_map(|slot| {
-            spend(self.demands.len());
-            let source = self.demands[demand][slot].0;
-            if std::mem::replace(&mut seen[source], true) {
-                return None;
+    /// Whether the factors can be paired so that each of `large` is at least its partner.
+    fn covers(&mut self, large: &[u32], small: &[u32], depth: usize) -> bool {
+        descend(4 * depth);
+        spend(large.len());
+        // A factor without a partner may be 0, or as large as one likes.
+        if large.len() != small.len() {
+            return false;
+        }
+        let Some((&first, rest)) = small.split_first() else {
+            return true;
+        };
+        for (index, &partner) in large.iter().enumerate() {
+            if self.atom_covers(partner, first, depth + 1) {
+                let others = [&large[..index], &large[index + 1..]].concat();
+                if self.covers(&others, rest, depth + 1) {
+                    return true;
+                }
             }
-            let got = if self.spare[source] > Number::ZERO {
-                let got = amount.clone().min(self.spare[source].clone());
-                self.spare[source] -= got.clone();
-                got
-            } else {
-                (0..self.demands.len()).find_map(|other| {
-                    let held = self.demands[other]
-                        .iter()
-                        .position(|(it, k)| *it == source && *k > Number::ZERO)?;
-                    let got = self.augment(
-                        other,
-                        amount.clone().min(self.demands[other][held].1.clone()),
-                        seen,
-                        depth + 1,
-                    )?;
-                    self.demands[other][held].1 -= got.clone();
-                    Some(got)
-                })?
-            };
-            self.demands[demand][slot].1 += got.clone();
-            Some(got)
-        })
+        }
+        false
+    }
+
+    /// Whether the atom with the index `large` is at least that with the index `small`.
+    fn atom_covers(&mut self, large: u32, small: u32, depth: usize) -> bool {
+        if large == small {
+            return true;
+        }
+        // Both are the same function, and give their arguments in the same variables.
+        let upper = &self.atoms[large as usize];
+        let lower = &self.atoms[small as usize];
+        let shape = |atom: &Atom<Polynomial>| (atom.unknown, atom.level, atom.args.len());
+        if shape(upper) != shape(lower) {
+            return false;
+        }
+        if let Some(known) = self.covering.get(&(large, small)) {
+            return *known;
+        }
+        // That function is weakly monotone, so the arguments decide.
+        let pairs: Vec<_> = upper.args.iter().cloned().zip(lower.args.iter().cloned()).collect();
+        let covers = pairs.iter().all(|(upper, lower)| self.at_least(upper, lower, depth + 1));
+        self.covering.insert((large, small), covers);
+        covers
     }
 }

@@ -1,17 +1,20 @@
 //! The rules that an order must orient beside some pairs: formative and usable rules (Fuhs and
 //! Kop, ESOP 2019).
 //!
-//! **Formative rules.** Between two pairs of a chain, each step that the next left side does not
-//! need can be put off, if that side is linear and each of its metavariables takes all variables in
-//! scope. What remains are β-steps, and steps of rules that may build a part of a left side. Steps
-//! are put off before the next call is chosen, so that its arguments still terminate.
+//! Only [formative](super::formative) rules are needed, and often only the usable ones of those.
 //!
-//! **Usable rules.** Let all rules branch finitely. A term that a rule outside the usable ones may
-//! rewrite at its head is replaced by the list of its reducts, which is finite since the arguments
-//! in a chain terminate. Only the usable rules and the list's projections are needed then, as long
-//! as nothing that the order regards substitutes into such a term or applies it.
+//! **Theorem** (usable rules). Let all rules branch finitely. Call a formative rule *usable* if it
+//! may apply at a position that the order regards, in the right side of a pair or of a usable rule.
+//! Let no such position substitute into a term or apply it, and let each usable rule have a sort.
+//! Then an infinite chain gives one that needs only the usable rules and the projections of a list.
+//!
+//! The *trace map* gives that chain. It replaces each β-redex, and each term that another formative
+//! rule may rewrite at its head, by the list of its reducts under the formative rules and β. The
+//! list is finite since the arguments in a chain terminate. There are lists at arrow types too.
 
 use super::erase::Erasure;
+use super::formative::{Builders, Formative};
+use super::marked::Root;
 use super::pairs::Pair;
 use super::reach::{Reach, outline};
 use crate::base::limits::spend;
@@ -19,49 +22,20 @@ use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::first_order;
 use crate::terms::higher_order::{
-    Definitions, Head, Rule, Symbol, System, Term, Type, TypeKind, distinct_variables,
+    Definitions, Head, Rule, Symbol, System, Term, distinct_variables,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
-
-/// What a right side may become: a term with this symbol, or anything of this type constructor.
-/// `AnySort` is for a right side whose sort is a type variable.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Shape<'a> {
-    Symbol(&'a Symbol),
-    Sort(&'a str),
-    AnySort,
-}
-
-impl<'a> Shape<'a> {
-    fn of_result(rule: &'a Rule) -> Self {
-        rule.rhs.symbol().map_or(Self::of_sort(rule.rhs.ty()), Self::Symbol)
-    }
-
-    fn of_sort(ty: &'a Type) -> Self {
-        if let TypeKind::Sort(name, _) = ty.result().kind() {
-            Self::Sort(name)
-        } else {
-            Self::AnySort
-        }
-    }
-}
+use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
 
 /// The pattern rules of a system, with what is derived from all of them, once and on demand.
 pub struct Rules<'a> {
     system: &'a System,
     pub definitions: Definitions<'a>,
     reach: Reach,
-    by_result: OnceCell<FxHashMap<Shape<'a>, Vec<&'a Rule>>>,
-    /// The latest shapes whose formative rules were asked for, and those rules.
-    latest: RefCell<Option<(FxHashSet<Shape<'a>>, Formative)>>,
+    builders: OnceCell<Builders<'a>>,
     infinitely_branching: OnceCell<Option<&'a Rule>>,
     erasure: OnceCell<Erasure>,
 }
-
-/// The numbers of some formative rules; `None` if all rules are formative.
-pub type Formative = Option<Rc<FxHashSet<usize>>>;
 
 /// The rules that a chain of some pairs may use.
 pub struct Needed<'a> {
@@ -75,26 +49,26 @@ pub struct Needed<'a> {
 pub fn applies_variable(term: &Term) -> bool {
     match term.head() {
         Head::Symbol(_) => false,
+        // At distinct variables a metavariable only renames.
         Head::Meta(_, _, inner) if distinct_variables(inner).is_none() => true,
         _ => !term.args().is_empty(),
     }
 }
 
-/// Whether no step inside the value of a metavariable can help `lhs` to match: it is linear, and
-/// each metavariable takes all variables in scope.
-pub fn can_wait(lhs: &Term) -> bool {
-    let mut seen = FxHashSet::default();
-    lhs.subterms().all(|(term, depth)| match term.head() {
-        Head::Meta(index, _, inner) => seen.insert(index) && inner.len() == depth,
-        _ => true,
-    })
+fn is_formative(formative: &Formative, rule: &Rule) -> bool {
+    formative.as_ref().is_none_or(|numbers| numbers.contains(&rule.number))
 }
 
 impl<'a> Rules<'a> {
     pub fn new(system: &'a System) -> Self {
-        let (definitions, reach) = (Definitions::of(&system.rules), Reach::default());
-        let (by_result, latest, infinitely_branching, erasure) = Default::default();
-        Self { system, definitions, reach, by_result, latest, infinitely_branching, erasure }
+        Self {
+            system,
+            definitions: Definitions::of(&system.rules),
+            reach: Reach::default(),
+            builders: OnceCell::new(),
+            infinitely_branching: OnceCell::new(),
+            erasure: OnceCell::new(),
+        }
     }
 
     pub fn erasure(&self) -> &Erasure {
@@ -108,15 +82,21 @@ impl<'a> Rules<'a> {
     }
 
     pub fn require_finite_branching(&self, step: Step) -> Checked {
-        let rule = self.infinitely_branching();
-        rule.map_or(Ok(()), |rule| Err(step.reject(rule, Condition::InfiniteBranching)))
+        if let Some(rule) = self.infinitely_branching() {
+            return Err(step.reject(rule, Condition::InfiniteBranching));
+        }
+        Ok(())
     }
 
     /// Whether `next` may follow `pair` in a chain.
     pub fn may_follow(&self, pair: &Pair, next: &Pair) -> bool {
-        pair.is_collapsing()
-            || (pair.rhs.symbol() == next.lhs.symbol()
-                && self.reach.arguments_fit(&self.definitions, &pair.rhs, &next.lhs))
+        // After a collapsing pair, the chain may go on with any call.
+        if pair.is_collapsing() {
+            return true;
+        }
+        // Otherwise only the arguments are rewritten.
+        pair.rhs.symbol() == next.lhs.symbol()
+            && self.reach.arguments_fit(&self.definitions, &pair.rhs, &next.lhs)
     }
 
     /// A term that unifies with the [`Pair::outline`] of each pair that may follow `pair`.
@@ -129,58 +109,9 @@ impl<'a> Rules<'a> {
         self.reach.applicable(&self.definitions, term)
     }
 
-    /// The formative rules of `pairs`. Many components in a row often have the same.
+    /// The formative rules of `pairs`.
     pub fn formative(&self, pairs: &[&Pair]) -> Formative {
-        let mut shapes = FxHashSet::default();
-        for pair in pairs {
-            shapes.extend(self.shapes(&pair.lhs, pair.lhs.args())?);
-        }
-        let mut latest = self.latest.borrow_mut();
-        latest.take_if(|(known, _)| *known != shapes);
-        latest.get_or_insert_with(|| (shapes.clone(), self.builders(shapes))).1.clone()
-    }
-
-    fn by_result(&self) -> &FxHashMap<Shape<'a>, Vec<&'a Rule>> {
-        self.by_result.get_or_init(|| {
-            let mut by_result = FxHashMap::<_, Vec<_>>::default();
-            for rule in &self.system.rules {
-                by_result.entry(Shape::of_result(rule)).or_default().push(rule);
-            }
-            by_result
-        })
-    }
-
-    /// The shapes of the right sides that may build a part of the `patterns`, which lie in `lhs`.
-    /// `None` if any rule may be needed.
-    fn shapes(&self, lhs: &Term, patterns: &[Term]) -> Option<Vec<Shape<'a>>> {
-        let (mut pending, mut shapes) =
-            (Vec::from_iter(can_wait(lhs).then_some(patterns)?), vec![]);
-        while let Some(pattern) = pending.pop() {
-            if matches!(pattern.head(), Head::Meta(..)) {
-                continue;
-            }
-            pending.extend(pattern.children().map(|(child, _)| child));
-            // A pattern whose sort is a type variable may need a rule of any sort.
-            let sort = Some(Shape::of_sort(pattern.ty())).filter(|sort| *sort != Shape::AnySort)?;
-            let own = [sort, Shape::AnySort].into_iter().chain(pattern.symbol().map(Shape::Symbol));
-            let result = |rule: &&'a Rule| Shape::of_result(rule);
-            shapes
-                .extend(own.filter_map(|shape| self.by_result().get(&shape)?.first().map(result)));
-        }
-        Some(shapes)
-    }
-
-    /// The rules whose right sides have the `needed` shapes, and those that their left sides need.
-    fn builders(&self, mut needed: FxHashSet<Shape<'a>>) -> Formative {
-        let (mut pending, mut formative) = (Vec::from_iter(needed.clone()), FxHashSet::default());
-        while let Some(shape) = pending.pop() {
-            for rule in &self.by_result()[&shape] {
-                formative.insert(rule.number);
-                let shapes = self.shapes(&rule.lhs, std::slice::from_ref(&rule.lhs))?;
-                pending.extend(shapes.into_iter().filter(|shape| needed.insert(*shape)));
-            }
-        }
-        Some(Rc::new(formative))
+        self.builders.get_or_init(|| Builders::new(&self.system.rules)).formative(pairs)
     }
 
     /// The rules needed for `pairs` by an order that `regards(symbol, is marked, index)` only some
@@ -191,35 +122,61 @@ impl<'a> Rules<'a> {
         regards: impl Fn(&Symbol, bool, usize) -> bool,
     ) -> Needed<'a> {
         let formative = self.formative(pairs);
-        let is_formative =
-            |rule: &&Rule| formative.as_ref().is_none_or(|it| it.contains(&rule.number));
-        let mut pending: Vec<(&Term, bool)> = pairs.iter().map(|pair| (&pair.rhs, true)).collect();
-        let (mut usable, mut rules) = (FxHashSet::default(), Vec::new());
-        let mut only_usable = self.infinitely_branching().is_none();
-        while only_usable && let Some((term, marked)) = pending.pop() {
+        if let Some(mut rules) = self.usable(pairs, &formative, regards) {
+            rules.sort_by_key(|rule| rule.number);
+            return Needed { rules, only_usable: true };
+        }
+        spend(self.system.rules.len());
+        let rules = self.system.rules.iter().filter(|rule| is_formative(&formative, rule));
+        Needed { rules: rules.collect(), only_usable: false }
+    }
+
+    /// The usable rules of `pairs`, if the hypotheses of their theorem hold.
+    fn usable(
+        &self,
+        pairs: &[&Pair],
+        formative: &Formative,
+        regards: impl Fn(&Symbol, bool, usize) -> bool,
+    ) -> Option<Vec<&'a Rule>> {
+        // All rules branch finitely, so that a list of reducts is finite.
+        if self.infinitely_branching().is_some() {
+            return None;
+        }
+
+        let mut usable = Vec::new();
+        let mut seen = FxHashSet::default();
+        // The subterms at regarded positions.
+        let mut pending: Vec<(&Term, Root)> =
+            pairs.iter().map(|pair| (&pair.rhs, Root::Marked)).collect();
+        while let Some((term, root)) = pending.pop() {
             spend(1);
-            only_usable = !applies_variable(term);
-            let regarded =
-                |index| term.symbol().is_none_or(|symbol| regards(symbol, marked, index));
-            pending.extend(
-                term.children()
-                    .enumerate()
-                    .filter(|(i, _)| regarded(*i))
-                    .map(|(_, (arg, _))| (arg, false)),
-            );
-            let applicable = (!marked).then(|| self.applicable(term)).into_iter().flatten();
-            let applicable = applicable.filter(is_formative);
-            for rule in applicable.filter(|rule| usable.insert(rule.number)) {
-                only_usable &= rule.lhs.ty().is_sort();
-                pending.push((&rule.rhs, false));
-                rules.push(rule);
+            // Nothing is substituted into a list, and no list is applied.
+            if applies_variable(term) {
+                return None;
+            }
+
+            let marked = root == Root::Marked;
+            for (index, (child, _)) in term.children().enumerate() {
+                if term.symbol().is_none_or(|symbol| regards(symbol, marked, index)) {
+                    pending.push((child, Root::Plain));
+                }
+            }
+
+            // No rule applies at a marked symbol.
+            if marked {
+                continue;
+            }
+            for rule in self.applicable(term) {
+                if is_formative(formative, rule) && seen.insert(rule.number) {
+                    // The rule has a sort: a right side of an arrow type may be applied.
+                    if !rule.lhs.ty().is_sort() {
+                        return None;
+                    }
+                    pending.push((&rule.rhs, Root::Plain));
+                    usable.push(rule);
+                }
             }
         }
-        if !only_usable {
-            spend(self.system.rules.len());
-            rules = self.system.rules.iter().filter(is_formative).collect();
-        }
-        rules.sort_by_key(|rule| rule.number);
-        Needed { rules, only_usable }
+        Some(usable)
     }
 }

@@ -27,32 +27,44 @@ pub enum Metas {
 /// The η-long form: every subterm of arrow type is an abstraction or is applied, but for bound
 /// variables that a metavariable substitutes. No β-step is made.
 pub fn eta_long(term: &Term, metas: Metas) -> Term {
-    let (is_meta, mut substituted) = match term.head() {
-        Head::Meta(_, _, inner) => (true, inner.len()),
-        _ => (false, 0),
+    // What a metavariable substitutes comes first among its children.
+    let mut substituted = match term.head() {
+        Head::Meta(_, _, inner) => inner.len(),
+        _ => 0,
     };
     let long = term.map_children(|child, _| {
         let stays = substituted > 0 && child.as_bound().is_some();
         substituted = substituted.saturating_sub(1);
         if stays { child.clone() } else { eta_long(child, metas) }
     });
-    if term.as_lambda().is_some() || (is_meta && term.args().is_empty() && metas == Metas::Kept) {
+    // An abstraction is long once its body is.
+    if term.as_lambda().is_some() {
+        return long;
+    }
+    if matches!(term.head(), Head::Meta(..)) && term.args().is_empty() && metas == Metas::Kept {
         return long;
     }
     abstracted(&long, term.ty().arity(), |variable| eta_long(&variable, metas))
 }
 
 /// `λx1…xn. term y1 … yn` for `n = count`, where `yi` is the `argument` made of `xi`.
-pub fn abstracted(term: &Term, count: usize, argument: impl FnMut(Term) -> Term) -> Term {
+pub fn abstracted(term: &Term, count: usize, mut argument: impl FnMut(Term) -> Term) -> Term {
     if count == 0 {
         return term.clone();
     }
     let hint = Hint("x".into());
     let inputs: Vec<_> = term.ty().inputs().take(count).cloned().collect();
-    let variable =
-        |(i, ty): (usize, &super::Type)| Term::bound(count - 1 - i, hint.clone(), ty.clone());
-    let body = term.shifted(count).applied(inputs.iter().enumerate().map(variable).map(argument));
-    inputs.into_iter().rfold(body, |body, ty| Term::lambda(hint.clone(), ty, body))
+    let function = term.shifted(count);
+    let mut args = Vec::with_capacity(count);
+    // The last binder is the innermost, and has the index 0.
+    for (index, ty) in (0..count).rev().zip(&inputs) {
+        args.push(argument(Term::bound(index, hint.clone(), ty.clone())));
+    }
+    let mut result = function.applied(args);
+    for ty in inputs.into_iter().rev() {
+        result = Term::lambda(hint.clone(), ty, result);
+    }
+    result
 }
 
 /// The bound variable of which `term` is the η-long form, if there is one.
@@ -79,6 +91,9 @@ pub fn with_arities(term: &Term, arity: &impl Fn(usize) -> usize) -> Term {
             let head = Head::Meta(*index, hint.clone(), first.to_vec());
             Term::new(head, term.prefix(count).ty().clone(), rest.to_vec())
         }
-        None => with_arities(&abstracted(&term, count - term.args().len(), |x| x), arity),
+        None => {
+            let expanded = abstracted(&term, count - term.args().len(), |variable| variable);
+            with_arities(&expanded, arity)
+        }
     }
 }

@@ -33,8 +33,24 @@ pub fn zip_children<'a>(
     right: &'a Term,
 ) -> Option<impl Iterator<Item = (&'a Term, &'a Term, usize)>> {
     spend(1);
-    let pairs = left.children().zip(right.children()).map(|((a, binders), (b, _))| (a, b, binders));
-    (same_kind_of_head(left, right) && left.args().len() == right.args().len()).then_some(pairs)
+    if !same_kind_of_head(left, right) || left.args().len() != right.args().len() {
+        return None;
+    }
+    let pairs = left.children().zip(right.children());
+    Some(pairs.map(|((child, binders), (other, _))| (child, other, binders)))
+}
+
+/// Whether the two terms have the same kind of head and number of arguments, and each pair of
+/// children `is_related`, given the number of binders on the way to it.
+pub fn all_child_pairs(
+    left: &Term,
+    right: &Term,
+    mut is_related: impl FnMut(&Term, &Term, usize) -> bool,
+) -> bool {
+    let Some(mut pairs) = zip_children(left, right) else {
+        return false;
+    };
+    pairs.all(|(child, other, binders)| is_related(child, other, binders))
 }
 
 impl Substitution {
@@ -45,23 +61,37 @@ impl Substitution {
         substitution.extend(pattern, term, 0).then_some(substitution)
     }
 
+    /// Extends it to take `pattern` to `term`. Both stand below `depth` binders of the pattern.
     fn extend(&mut self, pattern: &Term, term: &Term, depth: usize) -> bool {
         let Head::Meta(index, _, parameters) = pattern.head() else {
             return pattern.head_type().matches(term.head_type(), &mut self.types)
-                && zip_children(pattern, term).is_some_and(|mut pairs| {
-                    pairs.all(|(part, other, binders)| self.extend(part, other, depth + binders))
+                && all_child_pairs(pattern, term, |part, child, binders| {
+                    self.extend(part, child, depth + binders)
                 });
         };
+
+        // The metavariable's own arguments match the last ones, and it takes what is before them.
         let Some(own) = term.args().len().checked_sub(pattern.args().len()) else {
             return false;
         };
         let value = term.prefix(own);
-        has_declared_arguments(&value)
-            && pattern.head_type().matches(value.ty(), &mut self.types)
-            && abstraction(&value, parameters, depth)
-                .is_some_and(|body| *self.metas.entry(*index).or_insert(body.clone()) == body)
-            && (pattern.args().iter().zip(&term.args()[own..]))
-                .all(|(part, other)| self.extend(part, other, depth))
+        // That is a term, and has the metavariable's type.
+        if !has_declared_arguments(&value) {
+            return false;
+        }
+        if !pattern.head_type().matches(value.ty(), &mut self.types) {
+            return false;
+        }
+        // It uses no binder of the pattern but the parameters.
+        let Some(body) = abstraction(&value, parameters, depth) else {
+            return false;
+        };
+        // All occurrences of the metavariable have the same value.
+        if *self.metas.entry(*index).or_insert(body.clone()) != body {
+            return false;
+        }
+        let mut pairs = pattern.args().iter().zip(&term.args()[own..]);
+        pairs.all(|(part, arg)| self.extend(part, arg, depth))
     }
 
     /// The instance of a closed `term`. Metavariables without a value stay.
@@ -88,24 +118,32 @@ impl Substitution {
 /// `value`, which stands below `depth` binders of a pattern, as a body in the `parameters`;
 /// `None` if it uses another of these binders.
 fn abstraction(value: &Term, parameters: &[Term], depth: usize) -> Option<Term> {
-    let (parameters, mut captured) = (distinct_variables(parameters)?, false);
+    let parameters = distinct_variables(parameters)?;
+    let mut captured = false;
     let body = value.map_loose(&mut |index, hint, ty| {
         spend(parameters.len());
-        let parameter = || parameters.iter().rev().position(|&other| other == index);
-        let outer = index.checked_sub(depth).map(|outer| outer + parameters.len());
-        let index = outer.or_else(parameter);
-        captured |= index.is_none();
-        Term::bound(index.unwrap_or(0), hint.clone(), ty.clone())
+        let renamed = match index.checked_sub(depth) {
+            // It is bound outside the pattern, and now lies beyond the parameters.
+            Some(outer) => Some(outer + parameters.len()),
+            // The last parameter gets the index 0.
+            None => parameters.iter().rev().position(|&parameter| parameter == index),
+        };
+        captured |= renamed.is_none();
+        Term::bound(renamed.unwrap_or(0), hint.clone(), ty.clone())
     });
-    (!captured).then_some(body)
+    if captured { None } else { Some(body) }
 }
 
 /// The substitution that takes `pattern` to `term` without its last arguments, and those.
 pub fn match_prefix<'a>(pattern: &Term, term: &'a Term) -> Option<(Substitution, &'a [Term])> {
     let surplus = pattern.ty().arity().checked_sub(term.ty().arity())?;
     let own = term.args().len().checked_sub(surplus)?;
-    let redex = Some(term.prefix(own)).filter(has_declared_arguments)?;
-    Some((Substitution::matching(pattern, &redex)?, &term.args()[own..]))
+    let redex = term.prefix(own);
+    if !has_declared_arguments(&redex) {
+        return None;
+    }
+    let substitution = Substitution::matching(pattern, &redex)?;
+    Some((substitution, &term.args()[own..]))
 }
 
 /// The result of a step with `lhs → rhs` at the head of `term`. Type variables that only `rhs`
@@ -117,9 +155,11 @@ pub fn rewritten(lhs: &Term, rhs: &Term, term: &Term) -> Option<Term> {
 
 /// The subterm at a position: each number selects one of [`Term::children`], from 1.
 pub fn subterm_at<'a>(term: &'a Term, position: &[usize]) -> Option<&'a Term> {
-    position
-        .iter()
-        .try_fold(term, |term, index| Some(term.children().nth(index.checked_sub(1)?)?.0))
+    let mut subterm = term;
+    for number in position {
+        (subterm, _) = subterm.children().nth(number.checked_sub(1)?)?;
+    }
+    Some(subterm)
 }
 
 /// `term` with `new` at a position that it has.

@@ -24,17 +24,21 @@ impl Scope {
     }
 
     pub fn bind(&mut self, hint: &Hint) -> Arc<str> {
-        let (mut name, mut suffix) = (hint.0.clone(), self.names.len());
+        let mut name = hint.0.clone();
+        let mut suffix = self.names.len();
         while !self.taken.insert(name.clone()) {
             spend(1);
-            (name, suffix) = (format!("{}{suffix}", hint.0).into(), suffix + 1);
+            name = format!("{}{suffix}", hint.0).into();
+            suffix += 1;
         }
         self.names.push(name.clone());
         name
     }
 
     pub fn unbind(&mut self) {
-        self.names.pop().map(|name| self.taken.remove(&name));
+        if let Some(name) = self.names.pop() {
+            self.taken.remove(&name);
+        }
     }
 
     /// The name of a bound variable. One that is bound outside keeps its `hint`.
@@ -43,6 +47,7 @@ impl Scope {
     }
 }
 
+/// The `items` between brackets and with commas, or nothing if there are none.
 fn list<T>(
     [open, close]: [&str; 2],
     items: impl IntoIterator<Item = T>,
@@ -51,7 +56,8 @@ fn list<T>(
 ) -> fmt::Result {
     let mut any = false;
     for item in items {
-        f.write_str(if std::mem::replace(&mut any, true) { ", " } else { open })?;
+        f.write_str(if any { ", " } else { open })?;
+        any = true;
         show(item, f)?;
     }
     f.write_str(if any { close } else { "" })

@@ -1,7 +1,7 @@
 //! Signatures, rules and the systems made of them.
 
 use super::show::Scope;
-use super::{Hint, Symbol, Term, Type};
+use super::{Hint, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
@@ -67,11 +67,11 @@ impl Rule {
             return self.clone();
         }
         let mut scope = Scope::for_term(&self.lhs);
-        let inputs = (self.lhs.meta_bound()..).zip(self.lhs.ty().inputs());
-        let fresh = |(index, ty): (usize, &Type)| {
-            Term::meta(index, scope.bind(&Hint("Z".into())), ty.clone())
-        };
-        let more: Vec<Term> = inputs.map(fresh).collect();
+        let mut more = Vec::new();
+        for (index, ty) in (self.lhs.meta_bound()..).zip(self.lhs.ty().inputs()) {
+            let name = scope.bind(&Hint("Z".into()));
+            more.push(Term::meta(index, name, ty.clone()));
+        }
         self.with_sides(self.lhs.applied(more.clone()), self.rhs.applied(more))
     }
 
@@ -82,15 +82,16 @@ impl Rule {
 
     /// Whether the left side's types fix the right side's, so that a redex has one contractum.
     pub fn branches_finitely(&self) -> bool {
-        let [left, right] = self.sides().map(|side| {
-            let mut variables = FxHashSet::default();
-            for (term, _) in side.subterms() {
-                term.head_type().each_variable(&mut |index| _ = variables.insert(index));
-            }
-            variables
-        });
-        right.is_subset(&left)
+        type_variables(&self.rhs).is_subset(&type_variables(&self.lhs))
     }
+}
+
+fn type_variables(side: &Term) -> FxHashSet<usize> {
+    let mut variables = FxHashSet::default();
+    for (term, _) in side.subterms() {
+        term.head_type().each_variable(&mut |index| _ = variables.insert(index));
+    }
+    variables
 }
 
 /// Which steps the rules allow. `docs/relations.md` defines each.
@@ -145,7 +146,10 @@ impl<'a> Definitions<'a> {
 
     /// The rules of all `symbols`, in the order of their numbers.
     pub fn rules_of<'s>(&self, symbols: impl IntoIterator<Item = &'s Symbol>) -> Vec<&'a Rule> {
-        let mut rules: Vec<_> = symbols.into_iter().flat_map(|f| self.rules(f)).copied().collect();
+        let mut rules = Vec::new();
+        for symbol in symbols {
+            rules.extend_from_slice(self.rules(symbol));
+        }
         rules.sort_by_key(|rule| rule.number);
         rules
     }

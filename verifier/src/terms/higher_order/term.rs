@@ -120,7 +120,10 @@ impl Term {
     /// The caller sees to it that the arguments have the types that `head_type` asks for.
     pub fn new(head: Head, head_type: Type, args: Vec<Term>) -> Self {
         let ty = head_type.suffixes().nth(args.len()).expect("too many arguments").clone();
-        let (mut size, mut depth, mut loose_bound, mut meta_bound) = (1, 0, 0, 0);
+        let mut size = 1;
+        let mut depth = 0;
+        let mut loose_bound = 0;
+        let mut meta_bound = 0;
         match head {
             Head::Bound(index, _) => loose_bound = index + 1,
             Head::Meta(index, ..) => meta_bound = index + 1,
@@ -227,10 +230,12 @@ impl Term {
 
     /// The term below all leading binders, and their number.
     pub fn body(&self) -> (&Term, usize) {
-        let (mut body, mut binders) = (self, 0);
+        let mut body = self;
+        let mut binders = 0;
         while let Some((_, _, inner)) = body.as_lambda() {
             spend(1);
-            (body, binders) = (inner, binders + 1);
+            body = inner;
+            binders += 1;
         }
         (body, binders)
     }
@@ -299,6 +304,7 @@ impl Term {
             leaf => leaf.clone(),
         };
         let args: Vec<Term> = self.args().iter().map(|arg| image(arg, 0)).collect();
+        // Where nothing changes, the term stays shared.
         let is_kept = |((old, _), (new, _)): ((&Term, _), (&Term, _))| Arc::ptr_eq(&old.0, &new.0);
         if head_type == *self.head_type()
             && self.children().zip(children(&head, &args)).all(is_kept)
@@ -361,9 +367,10 @@ impl Term {
 
     /// The result of the β-step at its head, if there is one.
     pub fn contracted(&self) -> Option<Term> {
-        let (Head::Lambda(_, body), [first, rest @ ..]) = (self.head(), self.args()) else {
+        let Head::Lambda(_, body) = self.head() else {
             return None;
         };
+        let (first, rest) = self.args().split_first()?;
         Some(body.opened(std::slice::from_ref(first), 0).applied(rest.iter().cloned()))
     }
 

@@ -66,7 +66,9 @@ pub type TypeSubstitution = FxHashMap<usize, Type>;
 
 impl Type {
     pub fn new(kind: TypeKind) -> Self {
-        let (mut size, mut depth, mut variable_bound) = (1, 0, 0);
+        let mut size = 1;
+        let mut depth = 0;
+        let mut variable_bound = 0;
         for part in kind.parts() {
             size += part.0.size;
             depth = depth.max(part.0.depth + 1);
@@ -189,15 +191,20 @@ impl Type {
             TypeKind::Variable(index) => {
                 instance.is_sort() && types.entry(*index).or_insert(instance.clone()) == instance
             }
-            kind => (kind.zip(instance.kind()))
-                .is_some_and(|mut pairs| pairs.all(|(part, other)| part.matches(other, types))),
+            kind => {
+                let Some(mut pairs) = kind.zip(instance.kind()) else {
+                    return false;
+                };
+                pairs.all(|(part, other)| part.matches(other, types))
+            }
         }
     }
 
     /// Whether the two types have a common instance, their variables being kept apart.
     pub fn overlaps(&self, other: &Type) -> bool {
         let mut unifier = Unifier::new(true);
-        let (this, other) = (unifier.instance(self), unifier.instance(other));
+        let this = unifier.instance(self);
+        let other = unifier.instance(other);
         unifier.unify(&this, &other)
     }
 }
@@ -256,22 +263,29 @@ impl Unifier {
 
     fn unify_below(&mut self, left: &Type, right: &Type, depth: usize) -> bool {
         descend(depth);
-        let (left, right) = (self.shallow(left).clone(), self.shallow(right).clone());
+        let left = self.shallow(left).clone();
+        let right = self.shallow(right).clone();
         let (variable, value) = match (left.kind(), right.kind()) {
             _ if left == right => return true,
             (TypeKind::Variable(a), TypeKind::Variable(b)) if a < b => (*b, &left),
             (TypeKind::Variable(index), _) => (*index, &right),
             (_, TypeKind::Variable(index)) => (*index, &left),
             (a, b) => {
-                let unify = |(a, b)| self.unify_below(a, b, depth + 1);
-                return a.zip(b).is_some_and(|mut pairs| pairs.all(unify));
+                let Some(mut pairs) = a.zip(b) else {
+                    return false;
+                };
+                return pairs.all(|(part, other)| self.unify_below(part, other, depth + 1));
             }
         };
-        let allowed = (value.is_sort() || !self.only_sorts) && !self.occurs(variable, value);
-        if allowed {
-            self.bindings[variable] = Some(value.clone());
+        if self.only_sorts && !value.is_sort() {
+            return false;
         }
-        allowed
+        // No type is a proper part of itself.
+        if self.occurs(variable, value) {
+            return false;
+        }
+        self.bindings[variable] = Some(value.clone());
+        true
     }
 
     /// `ty` under the bindings. The variables left open are numbered by first occurrence, across

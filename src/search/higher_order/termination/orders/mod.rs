@@ -10,8 +10,8 @@ use crate::search::sat::{self, Bit, Circuit, Numerals, Outcome};
 use finis_verify::internal::certificate::higher_order::model::{Order, PairId};
 use finis_verify::internal::check::higher_order::context::Context;
 use finis_verify::internal::check::higher_order::descent::Change;
-use finis_verify::internal::check::higher_order::marked::Marked;
-use finis_verify::internal::check::higher_order::order::Orientation;
+use finis_verify::internal::check::higher_order::marked::{Marked, Root};
+use finis_verify::internal::check::higher_order::order::{Demand, Orientation};
 use finis_verify::internal::check::higher_order::pairs::Pair;
 use finis_verify::internal::check::higher_order::purpose::Use;
 use finis_verify::internal::check::higher_order::usable::applies_variable;
@@ -112,7 +112,9 @@ pub fn remove_rules(system: &System, round: usize, tools: Tools) -> Option<(Orde
         let mut order =
             Orientation::new(Step("ruleRemoval"), order, &system.signature, Use::RuleRemoval)
                 .ok()?;
-        strict(system.rules.iter().map(|rule| (rule.number, order.compare(rule.sides(), false))))
+        strict(
+            system.rules.iter().map(|rule| (rule.number, order.compare(rule.sides(), Root::Plain))),
+        )
     })
 }
 
@@ -166,8 +168,8 @@ pub fn remove_pairs(
         let needed = context
             .rules
             .needed(pairs, |symbol, marked, index| order.regards(symbol, marked, index));
-        needed.rules.iter().try_for_each(|rule| order.require_rule(rule, false)).ok()?;
-        strict(pairs.iter().map(|pair| (pair.id, order.compare([&pair.lhs, &pair.rhs], true))))
+        needed.rules.iter().try_for_each(|rule| order.require_rule(rule, Demand::Weak)).ok()?;
+        strict(pairs.iter().map(|pair| (pair.id, order.compare(pair.sides(), Root::Marked))))
     })
 }
 

@@ -8,7 +8,7 @@ use finis_verify::internal::base::limits::spend;
 use finis_verify::internal::base::polynomial::Monomial;
 use finis_verify::internal::certificate::higher_order::model::{self, Interpret, Order};
 use finis_verify::internal::check::higher_order::evaluate::{Algebra, Atom, Evaluator};
-use finis_verify::internal::check::higher_order::marked::Marked;
+use finis_verify::internal::check::higher_order::marked::{Marked, Root};
 use finis_verify::internal::check::higher_order::purpose::Use;
 use finis_verify::internal::terms::higher_order::Term;
 use indexmap::{IndexMap, IndexSet};
@@ -162,7 +162,8 @@ impl Encoding for Encoder<'_> {
     }
 
     fn compare(&mut self, sides: [&Term; 2], marked: bool) -> [Bit; 2] {
-        let [large, small] = sides.map(|side| self.0.value(side, marked));
+        let root = if marked { Root::Marked } else { Root::Plain };
+        let [large, small] = sides.map(|side| self.0.value(side, root));
         let weak = self.0.algebra.at_least(&large, &small);
         [weak, self.circuit().greater(large.coefficient(&[]), small.coefficient(&[]))]
     }
