@@ -1,7 +1,7 @@
 import Finis.Check.Result
 import Finis.Computability.Eliminator
 import Finis.Computability.Solutions
-import Finis.Terms.Pattern
+import Finis.Pairs.Branching
 
 /-!
 # Accessible arguments
@@ -92,13 +92,9 @@ private def checkEliminator (S : System) (number : Nat) : Checked (List Eliminat
     "typeOrder" s!"rule {number}" "the rule is no β-rule of a constructor and its eliminator"
   return [e]
 
-private def branchesFinitely (rule : Rule Nat) : Bool :=
-  let vars (t : Term Nat) := (t.subterms []).flatMap (·.2.head.type.vars)
-  (vars rule.rhs).all (vars rule.lhs).contains
-
 private def checkUnfolding (S : System) (number : Nat) : Checked (List (Rule Nat)) := do
   let rule ← ruleNumbered S number
-  require ((rule.rhs.head matches .mvar _ _) ∧ branchesFinitely rule) "typeOrder" s!"rule {number}"
+  require ((rule.rhs.head matches .mvar _ _) ∧ rule.branchesFinitely) "typeOrder" s!"rule {number}"
     "the right side of an unfolding must start with a metavariable, and have no new type"
   require (Coherent (rule.lhs.metas ++ rule.rhs.metas))
     "typeOrder" s!"rule {number}" "a metavariable has two types"

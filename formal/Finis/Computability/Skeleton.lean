@@ -50,8 +50,7 @@ structure OpenLayer (S : System) (A : Access) (wanted own : String → Bool) : P
   rules : ∀ rule ∈ S.rulesOf wanted, rule.lhs.type.IsSort ∧ rule.rhs.isSkeleton own ∧
     (A.justified S.signature wanted A.unfoldings.length).covers S.signature rule
   terminates {f τ args} : wanted f → WellTyped S.signature [] ((Term.sym f τ).apps args) →
-    ((Term.sym f τ).apps args).type.IsSort → (∀ u ∈ args, SN (Red S []) u) →
-    SN (Red (V := Ground) S []) ((Term.sym f τ).apps args)
+    (∀ u ∈ args, SN (Red S []) u) → SN (Red (V := Ground) S []) ((Term.sym f τ).apps args)
 
 private inductive Built (C : Computability S A.accessible) (own : String → Bool) : Term Ground → Prop where
   | leaf {t : Term Ground} : C t → Built C own t
@@ -141,12 +140,7 @@ private theorem sn (built : Built C own t) : SN (Red S []) t := by
     exact .lam C.headed (.of_subst (Subst.WellTyped.id.cons (hasType_free 0 _)) (ih _ (C.free 0 _) rfl))
   | @sym f τ args isOwn typed _ ih =>
     rcases layer.own_iff.1 isOwn with isWanted | undefined
-    · have full := C.frees 0 ((Term.sym f τ).apps args).type.inputs
-      have whole := full.typed typed
-      refine .of_head (args := ((Term.sym f τ).apps args).type.inputs.map (.free 0)) ?_
-      rw [← Term.apps_append] at whole ⊢
-      exact layer.terminates isWanted whole.1 (by simp only [whole.2, Ty.IsSort])
-        (List.forall_mem_append.2 ⟨ih, fun u mem => C.sn (full.1 u mem)⟩)
+    · exact layer.terminates isWanted typed ih
     · refine (SN.inList ih).of_simulation (R := fun t args => t = (Term.sym f τ).apps args) ?_ rfl
       rintro _ u args rfl step
       exact Red.of_constructor_apps C.headed undefined step
