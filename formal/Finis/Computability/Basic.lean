@@ -1,6 +1,5 @@
 import Finis.Computability.Solutions
-import Finis.Terms.Eval
-import Finis.Terms.Pattern
+import Finis.Pairs.Subterm
 
 /-!
 # Sorts of level 0
@@ -13,27 +12,13 @@ namespace Finis
 
 variable {S : System} {accessible : Accessibility} {levels : Levels} {t : Term Ground}
 
-private theorem sn_with_args (sn : SN (Red S []) t) :
-    SN (fun s u : Term Ground => Red S [] s u ∨ u ∈ s.args) t := by
-  have lift {t u u' : Term Ground} (path : Star (fun s u => u ∈ s.args) t u) (step : Red S [] u u') :
-      ∃ t', Red S [] t t' ∧ Star (fun s u => u ∈ s.args) t' u' := by
-    induction path with
-    | refl => exact ⟨u', step, .refl⟩
-    | @head t v _ mem _ ih =>
-      obtain ⟨v', inside, rest⟩ := ih step
-      obtain ⟨before, after, args⟩ := List.append_of_mem mem
-      have step := Everywhere.inArgs (InList.iff_split.2 ⟨before, v, v', after, args, rfl, inside⟩) t.head
-      exact ⟨_, t.apps_head_args ▸ step, .head (by simp) rest⟩
-  suffices ∀ u, Star (fun s u => u ∈ s.args) t u → SN _ u from this t .refl
-  induction sn with
-  | intro t _ ih =>
-    intro u path
-    induction size : u.size using Nat.strongRecOn generalizing u with
-    | ind _ smaller =>
-      refine ⟨u, fun v next => next.elim (fun step => ?_) fun mem => ?_⟩
-      · obtain ⟨t', step, path⟩ := lift path step
-        exact ih t' step v path
-      · exact smaller _ (size ▸ Term.size_lt_of_mem_args mem) v (path.tail mem) rfl
+private theorem stepOrSubterm_of_mem_args {u} (mem : u ∈ t.args) : StepOrSubterm S t u := by
+  refine .inr ⟨?_, Term.size_lt_of_mem_args mem⟩
+  induction t with
+  | app s t ih _ =>
+    rw [Term.args_app, List.mem_append, List.mem_singleton] at mem
+    exact mem.elim (fun mem => .function (ih mem)) (· ▸ .argument .refl)
+  | _ => simp at mem
 
 private theorem not_negative (τ : Ty Ground) : ¬ τ.HasSign levels 0 false := by
   induction τ <;> simp [Ty.HasSign, *]
@@ -41,7 +26,7 @@ private theorem not_negative (τ : Ty Ground) : ¬ τ.HasSign levels 0 false := 
 theorem Computability.of_level_zero (C : Computability S accessible) (positive : accessible.Positive levels)
     {b} (typed : HasType S.signature [] t (.sort b)) (zero : b.level levels = 0) (sn : SN (Red S []) t) :
     C t := by
-  replace sn := sn_with_args sn
+  replace sn := sn.stepOrSubterm
   induction sn generalizing b with
   | intro t _ ih =>
     refine (C.sort_iff' typed).2 (.of_reducts ?_ fun u step => ?_)
@@ -50,11 +35,13 @@ theorem Computability.of_level_zero (C : Computability S accessible) (positive :
       have sign := positive f τ u isAccessible
       rw [show τ = _ from type, Ty.level, Ty.result_arrows, Ty.result, zero] at sign
       match uType : u.type, sign with
-      | .sort c, low => exact ih u (.inr (by simpa)) ⟨arguments u mem, uType⟩ (Nat.le_zero.1 low)
+      | .sort c, low =>
+        exact ih u (stepOrSubterm_of_mem_args (by simpa)) ⟨arguments u mem, uType⟩ (Nat.le_zero.1 low)
       | .arrow _ _, signs => exact (not_negative _ signs.1).elim
     · exact (C.sort_iff' (typed.red step)).1 (ih u (.inl step) (typed.red step) zero)
 
-/-- If an instance of a pattern terminates, then so do its values, as far as they take steps without their parameters. -/
+/-- If an instance of a pattern terminates, then so do its values. This is stated outside all
+binders, which suits the values that have no parameters. -/
 theorem SN.of_pattern {p : Term Nat} {θ} {γ : Valuation Ground} {Γ Δ σ} (pattern : p.isPattern)
     (typed : WellTyped S.signature Δ p) (sn : SN (Red S Γ) (p.eval θ γ σ)) {M}
     (mem : M ∈ p.metas) : SN (Red S []) (γ (M.subst θ)) := by

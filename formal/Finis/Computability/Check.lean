@@ -1,7 +1,7 @@
+import Finis.Computability.OpenCalls
 import Finis.Computability.Schema
 import Finis.Computability.Task
 import Finis.Pairs.Check
-import Finis.Pairs.Modular
 import Finis.Weights.Computable
 
 /-!
@@ -26,7 +26,9 @@ def Access.ownStep (A : Access) (S : System) : OwnStep
 /-- The checks of a layer: one for each class of a schema, and one for any other layer. -/
 def Certificate.Layer.tasks (S : System) (A : Access) : Layer → List LayerTask
   | .schema classes => classes.map fun group =>
-    ⟨"generalSchema", group.symbols, fun _ => do checkClass S A group; return []⟩
+    ⟨"generalSchema", group.symbols, fun _ => do
+      checkClass S A group
+      return []⟩
   | .staticPairs symbols proof =>
     [⟨"staticDependencyPairs", symbols, fun _ => checkPairProof S (A.ownStep S) (S.pairs symbols.contains) proof⟩]
   | .modular symbols .closed system =>
@@ -34,8 +36,10 @@ def Certificate.Layer.tasks (S : System) (A : Access) : Layer → List LayerTask
       checkModular S symbols.contains system
       checkClosedCalls S symbols.contains
       return [system]⟩]
-  | .modular symbols .open _ =>
-    [⟨"modular", symbols, fun _ => unsupported "the step <openCalls> is not proved in Lean"⟩]
+  | .modular symbols .open system =>
+    [⟨"modular", symbols, fun _ => do
+      checkOpenCalls S A symbols.contains system
+      return [system]⟩]
   | .weights symbols given lowerForms =>
     [⟨"weights", symbols, fun _ => do
       Weights.check S symbols.contains (Weights.accessibleAt A) given lowerForms
@@ -81,7 +85,7 @@ theorem Access.ownStep_sound {c : Chain S} (computable : c.IsComputable C) (ends
   · cases ok
 
 theorem Certificate.Layer.tasks_sound (layer : Layer) (least : layer.isStable = false → C.DescentsEnd)
-    (_greatest : layer.hasOpenCalls → C.Coinductive)
+    (greatest : layer.hasOpenCalls → C.Coinductive)
     (noEliminators : layer.excludesEliminators.isSome → A.eliminators = []) :
     ∀ task ∈ layer.tasks S A, task.Sound C := by
   match layer with
@@ -99,7 +103,11 @@ theorem Certificate.Layer.tasks_sound (layer : Layer) (least : layer.isStable = 
     obtain ⟨shared, closed, rfl⟩ := ok
     exact closedCalls_sound part.typed part.patterns shared closed (terminate _ List.mem_cons_self) c
       ⟨0, fun n _ => within n⟩
-  | .modular symbols .open system => exact List.forall_mem_singleton.2 nofun
+  | .modular symbols .open system =>
+    refine List.forall_mem_singleton.2 fun part _ ok terminate _ => ?_
+    simp only [Checked.bind_eq_ok, Checked.exists_unit, Checked.pure_eq_ok] at ok
+    obtain ⟨ok, rfl⟩ := ok
+    exact checkOpenCalls_sound part (noEliminators rfl) (greatest rfl) ok (terminate _ List.mem_cons_self)
   | .weights symbols given lowerForms =>
     refine List.forall_mem_singleton.2 fun part _ ok _ _ => ?_
     obtain ⟨_, ok, -⟩ := Checked.bind_eq_ok.1 ok
