@@ -26,13 +26,19 @@ private def written (small : Term Nat) (guesses : List (Nat × Term Nat)) : Subs
   let fits (u : Term Nat) := u.type = τ && u.looseBound = 0 && (small.subterms []).any (·.2 = u)
   ((guesses.lookup i).filter fits).getD (.bound i τ)
 
+private def appliesLooseVariable (t : Term Nat) : Bool :=
+  (t.subterms []).any fun (binders, u) =>
+    match u.head with
+    | .bound i _ => binders.length ≤ i && !u.args.isEmpty
+    | _ => false
+
 /-- Whether `small` is `body` with terms for its loose variables, applied to any further arguments. -/
 def Term.isDescent (body small : Term Nat) : Bool :=
   let own := small.args.length - body.type.inputs.length
   let front := small.head.apps (small.args.take own)
   match body with
   | .bound _ τ => front.type = τ && small.type = .sort τ.result
-  | _ => body.subst (written small (bindings 0 body front)) = front
+  | _ => body.subst (written small (bindings 0 body front)) = front && !appliesLooseVariable body
 
 namespace Access
 
@@ -111,7 +117,7 @@ private theorem isDescent_sound (closed : γ.WellTyped S.signature []) (typed : 
   have ρTyped : (written small guesses).WellTyped S.signature Δ Δ := fun i τ found => (each i τ found).1
   obtain ⟨σ, values, same⟩ := C.exists_subst_eval typed closed ρTyped (.frees _) fun i τ found => (each i τ found).2
   have whole : (body.subst (written small guesses)).apps (small.args.drop own) = small := by
-    rw [of_decide_eq_true test, ← Term.apps_append, List.take_append_drop, small.apps_head_args]
+    rw [of_decide_eq_true (Bool.and_eq_true_iff.1 test).1, ← Term.apps_append, List.take_append_drop, small.apps_head_args]
   have reached : (body.eval θ γ σ).apps ((small.args.drop own).map (Term.eval θ γ fun i τ => .free i τ)) =
       small.inst θ γ := by
     rw [← same, ← Term.eval_apps, whole, smallTyped.eval_closed closed]
