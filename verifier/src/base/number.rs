@@ -244,15 +244,18 @@ impl PartialOrd for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Form::Large(large) = &self.0 {
-            let length = words(&large.numerator) + words(&large.denominator);
-            charge_product(length, length);
-        }
-        let fraction = self.big();
+        let [numerator, denominator]: [&dyn fmt::Display; 2] = match &self.0 {
+            Form::Small(small) => [&small.numerator, &small.denominator],
+            Form::Large(large) => {
+                let length = words(&large.numerator) + words(&large.denominator);
+                charge_product(length, length);
+                [&large.numerator, &large.denominator]
+            }
+        };
         if self.is_integer() {
-            write!(f, "{}", fraction.numerator)
+            write!(f, "{numerator}")
         } else {
-            write!(f, "{}/{}", fraction.numerator, fraction.denominator)
+            write!(f, "{numerator}/{denominator}")
         }
     }
 }

@@ -43,8 +43,7 @@ pub struct Reader<'a, 't> {
 impl<'a, 't> Reader<'a, 't> {
     /// A reader at the start of a document.
     pub fn of(root: &'a Node<'a>, tables: &'t mut Tables) -> Self {
-        let (parent, rest, text) = ("document", std::slice::from_ref(root), "");
-        Self { parent, rest, text, tables }
+        Self { parent: "document", rest: std::slice::from_ref(root), text: "", tables }
     }
 
     /// The tag of the next element.
@@ -107,8 +106,10 @@ impl Writer {
         spend(1);
         let outer = std::mem::replace(&mut self.first_child, self.closed.len());
         write(self);
-        let text = self.text.take();
-        let body = text.map_or_else(|| Body::Children(self.take()), |text| Body::Text(text.into()));
+        let body = match self.text.take() {
+            Some(text) => Body::Text(text.into()),
+            None => Body::Children(self.take()),
+        };
         self.first_child = outer;
         self.closed.push(Node { tag: tag.into(), body, at: 0 });
     }
@@ -191,7 +192,9 @@ impl<T, C: Codec<T>> Codec<Vec<T>> for Many<C> {
         Ok(values)
     }
     fn write(&self, values: &Vec<T>, to: &mut Writer) {
-        values.iter().for_each(|value| self.0.write(value, to));
+        for value in values {
+            self.0.write(value, to);
+        }
     }
     fn shape(&self) -> Shape {
         Shape::Many(Box::new(self.0.shape()))
@@ -207,7 +210,9 @@ impl<T, C: Codec<T>> Codec<Option<T>> for Opt<C> {
         present.then(|| self.0.read(from)).transpose()
     }
     fn write(&self, value: &Option<T>, to: &mut Writer) {
-        value.iter().for_each(|value| self.0.write(value, to));
+        if let Some(value) = value {
+            self.0.write(value, to);
+        }
     }
     fn shape(&self) -> Shape {
         Shape::Optional(Box::new(self.0.shape()))
@@ -237,8 +242,8 @@ macro_rules! text {
                 false
             }
             fn read(from: &mut Reader) -> Checked<Self> {
-                let (parse, text): (fn(&str) -> Option<Self>, _) = ($parse, from.text);
-                from.text = "";
+                let parse: fn(&str) -> Option<Self> = $parse;
+                let text = std::mem::take(&mut from.text);
                 parse(text).ok_or_else(|| from.fault(&format!("{text:?} is not {}", $expected)))
             }
             fn write(&self, to: &mut Writer) {

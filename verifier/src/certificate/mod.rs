@@ -126,7 +126,8 @@ impl Certificate {
             Tables::read(from)?;
             let input = INPUT.read(from)?;
             let _: Option<Property> = Opt(Own).read(from)?;
-            let (claim, proof) = (Opt(Own).read(from)?, PROOF.read(from)?);
+            let claim = Opt(Own).read(from)?;
+            let proof = PROOF.read(from)?;
             Ok(Self { input, claim, proof, information: Opt(Own).read(from)? })
         })
     }
@@ -166,33 +167,37 @@ impl Certificate {
 fn xml_root(text: &str) -> Result<Node<'_>, xml::Malformed> {
     let xml::Document { root, attributes } = xml::parse(text)?;
     let is_pointer = |name: &str| name.starts_with("xmlns:") || name.starts_with("xsi:");
-    match attributes.iter().find(|it| it.owner != root.at || !is_pointer(&it.name)) {
-        Some(other) => Err(xml::Malformed::new(
-            other.owner,
-            format!("the attribute {} is not supported", other.name),
-        )),
-        None => Ok(root),
+    for xml::Attribute { owner, name, .. } in attributes {
+        if owner != root.at || !is_pointer(&name) {
+            let reason = format!("the attribute {name} is not supported");
+            return Err(xml::Malformed::new(owner, reason));
+        }
     }
+    Ok(root)
 }
 
 /// Looks at the versions before all else, since another version may have any content.
 fn check_versions(root: &Node) -> Checked {
-    let at = |path: &[&str]| {
-        let found = path
-            .iter()
-            .try_fold(root, |node, tag| node.children().iter().find(|it| it.tag == *tag));
-        found.map(|node| node.text().trim())
-    };
     let unsupported = |what: &str, version: &str| {
         Err(Failure::Unsupported(abridged(&format!("{what} {version} is not supported"))))
     };
-    if let Some(version) = at(&["cpfVersion"]).filter(|it| it.split('.').next() != Some("3")) {
+    if let Some(version) = text_at(root, &["cpfVersion"])
+        && version.split('.').next() != Some("3")
+    {
         return unsupported("cpfVersion", version);
     }
-    match at(&["input", "higherOrderInput", "extensionVersion"]) {
-        Some(version) if version.parse() != Ok(EXTENSION_VERSION) => {
-            unsupported("extensionVersion", version)
-        }
-        _ => Ok(()),
+    if let Some(version) = text_at(root, &["input", "higherOrderInput", "extensionVersion"])
+        && version.parse() != Ok(EXTENSION_VERSION)
+    {
+        return unsupported("extensionVersion", version);
     }
+    Ok(())
+}
+
+/// The text of the element that a `path` of tags leads to.
+fn text_at<'n>(mut node: &'n Node, path: &[&str]) -> Option<&'n str> {
+    for tag in path {
+        node = node.children().iter().find(|child| child.tag == *tag)?;
+    }
+    Some(node.text().trim())
 }

@@ -5,10 +5,13 @@ pub mod first_order;
 pub mod higher_order;
 
 use crate::certificate::{Answer, Certificate, Claim, Input, Proof};
-use crate::failure::{Checked, Condition, Failure, Step};
+use crate::failure::Condition::{self, *};
+use crate::failure::{Checked, Failure, Step};
+use crate::read::Fault;
 use crate::read::higher_order::elaborate;
 use crate::read::higher_order::infer::Sorts;
-use crate::terms::{self, System};
+use crate::terms::System;
+use crate::terms::higher_order::{Rule, Symbol};
 use higher_order::loops;
 use rustc_hash::FxHashSet;
 use std::fmt::Display;
@@ -19,36 +22,38 @@ pub const INPUT: Step = Step("input");
 
 /// The system that `certificate` is about, which must be `problem` if that is given.
 pub fn subject(certificate: &Certificate, problem: Option<&System>) -> Checked<(System, Sorts)> {
-    let (system, sorts) = match (&certificate.input, problem) {
-        (Some(Input::FirstOrder(input)), _) => {
-            (System::FirstOrder(input.rules.clone()), Sorts::default())
-        }
+    let mut sorts = Sorts::default();
+    let system = match (&certificate.input, problem) {
+        (Some(Input::FirstOrder(input)), _) => System::FirstOrder(input.rules.clone()),
         (Some(Input::HigherOrder(input)), _) => {
-            let (system, sorts) = elaborate::system(input).map_err(|fault| {
-                Failure::Unsupported(format!(
-                    "the certificate's input is ill-formed: {}",
-                    fault.message
-                ))
-            })?;
-            (System::HigherOrder(system), sorts)
+            let (system, input_sorts) = elaborate::system(input).map_err(unreadable_input)?;
+            sorts = input_sorts;
+            System::HigherOrder(system)
         }
-        (None, Some(system @ System::FirstOrder(_))) => (system.clone(), Sorts::default()),
+        (None, Some(system @ System::FirstOrder(_))) => system.clone(),
         (None, _) => {
             let reason = "a certificate without <input> needs a first-order problem file";
             return Err(Failure::Unsupported(reason.into()));
         }
     };
-    problem.map_or(Ok(()), |problem| same_problem(&system, problem))?;
+    if let Some(problem) = problem {
+        require_same_problem(&system, problem)?;
+    }
     Ok((system, sorts))
+}
+
+fn unreadable_input(fault: Fault) -> Failure {
+    Failure::Unsupported(format!("the certificate's input is ill-formed: {}", fault.message))
 }
 
 /// Checks `certificate`, and returns the system that it is about.
 pub fn certificate(certificate: &Certificate, problem: Option<&System>) -> Checked<System> {
     let (system, mut sorts) = subject(certificate, problem)?;
-    let (proof, answer) = (&certificate.proof, certificate.proof.answer());
+    let proof = &certificate.proof;
+    // The answer that the certificate states is the one that its proof shows.
     if let Some(claim) = &certificate.claim {
-        let agrees = (*claim == Claim::Yes) == (answer == Answer::Yes);
-        Step("answer").require(agrees, claim.tag(), Condition::WrongAnswer)?;
+        let agrees = (*claim == Claim::Yes) == (proof.answer() == Answer::Yes);
+        Step("answer").require(agrees, claim.tag(), WrongAnswer)?;
     }
     match (&system, proof) {
         (System::FirstOrder(rules), Proof::Terminates(proof)) => {
@@ -63,46 +68,46 @@ pub fn certificate(certificate: &Certificate, problem: Option<&System>) -> Check
         (System::HigherOrder(system), Proof::HigherOrderLoops(proof)) => {
             loops::check(system, &mut sorts, proof)?;
         }
-        _ => return Err(Step("proof").reject(system.relation(), Condition::WrongKindOfProof)),
+        _ => return Err(Step("proof").reject(system.relation(), WrongKindOfProof)),
     }
     Ok(system)
 }
 
 /// The same relation, signature and rules, up to the order of rules and the names of variables.
-fn same_problem(own: &System, problem: &System) -> Checked {
-    INPUT.require(
-        own.relation() == problem.relation(),
-        own.relation(),
-        Condition::OtherRelation,
-    )?;
-    let rules = [Condition::RuleNotCovered, Condition::RuleNotInProblem];
+fn require_same_problem(own: &System, problem: &System) -> Checked {
+    INPUT.require(own.relation() == problem.relation(), own.relation(), OtherRelation)?;
     match (own, problem) {
-        (System::FirstOrder(own), System::FirstOrder(other)) => {
-            same_set(own, other, |rule| rule, rules)
+        (System::FirstOrder(own), System::FirstOrder(problem)) => {
+            require_subset(problem, own, |rule| rule, RuleNotCovered)?;
+            require_subset(own, problem, |rule| rule, RuleNotInProblem)
         }
-        (System::HigherOrder(own), System::HigherOrder(other)) => {
-            let symbols = [Condition::OtherSignature, Condition::OtherSignature];
-            let (own_symbols, other_symbols) = (own.signature.symbols(), other.signature.symbols());
-            same_set(own_symbols, other_symbols, |f| (&f.name, &f.ty, f.arity), symbols)?;
-            same_set(&own.rules, &other.rules, terms::higher_order::Rule::sides, rules)
+        (System::HigherOrder(own), System::HigherOrder(problem)) => {
+            let own_symbols = own.signature.symbols();
+            let problem_symbols = problem.signature.symbols();
+            require_subset(problem_symbols, own_symbols, declaration, OtherSignature)?;
+            require_subset(own_symbols, problem_symbols, declaration, OtherSignature)?;
+            require_subset(&problem.rules, &own.rules, Rule::sides, RuleNotCovered)?;
+            require_subset(&own.rules, &problem.rules, Rule::sides, RuleNotInProblem)
         }
         _ => unreachable!("their relations differ"),
     }
 }
 
-/// Rejects with the first condition for an item that only `other` has, with the second for one
-/// that only `own` has.
-fn same_set<'a, T: Display, K: Hash + Eq>(
-    own: &'a [T],
-    other: &'a [T],
+/// All that a rule file says of a symbol.
+fn declaration(symbol: &Symbol) -> impl Hash + Eq {
+    (&symbol.name, &symbol.ty, symbol.arity)
+}
+
+/// Requires each of `items` to have the `key` of one of `others`.
+fn require_subset<'a, T: Display, K: Hash + Eq>(
+    items: &'a [T],
+    others: &'a [T],
     key: impl Fn(&'a T) -> K,
-    conditions: [Condition; 2],
+    condition: Condition,
 ) -> Checked {
-    for ((has, wants), condition) in [(own, other), (other, own)].into_iter().zip(conditions) {
-        let keys: FxHashSet<K> = has.iter().map(&key).collect();
-        if let Some(missing) = wants.iter().find(|item| !keys.contains(&key(item))) {
-            return Err(INPUT.reject(missing, condition));
-        }
+    let keys: FxHashSet<K> = others.iter().map(&key).collect();
+    for item in items {
+        INPUT.require(keys.contains(&key(item)), item, condition.clone())?;
     }
     Ok(())
 }

@@ -64,9 +64,13 @@ fn run(table: &str) -> Vec<String> {
     let mut outcomes = Vec::new();
     for paragraph in read_to_string(format!("{CASES}/{table}.txt")).unwrap().split("\n\n") {
         let (changes, lines): (Vec<_>, Vec<_>) =
-            paragraph.lines().partition(|it| it.starts_with('!'));
-        let case =
-            lines.iter().filter(|it| !it.starts_with('#')).copied().collect::<Vec<_>>().join("\n");
+            paragraph.lines().partition(|line| line.starts_with('!'));
+        let case = lines
+            .iter()
+            .filter(|line| !line.starts_with('#'))
+            .copied()
+            .collect::<Vec<_>>()
+            .join("\n");
         let changed = changes.iter().map(|line| {
             let (edits, expected) = line[1..].rsplit_once(" = ").expect(line);
             let text = edits.split(" && ").fold(case.clone(), |text, edit| {

@@ -151,7 +151,8 @@ const ABBREVIATIONS: [(&str, &str); 6] = [
 ];
 
 fn read<T: Tree>(text: &str, parse: impl FnOnce(&mut Parser) -> Element) -> Checked<T> {
-    let text = ABBREVIATIONS.iter().fold(text.to_owned(), |text, it| text.replace(it.0, it.1));
+    let text =
+        ABBREVIATIONS.iter().fold(text.to_owned(), |text, (short, long)| text.replace(short, long));
     let mut parser = Parser(&text);
     let root = parse(&mut parser);
     assert_eq!(parser.0.trim(), "", "text is left over");

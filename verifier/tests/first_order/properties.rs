@@ -126,18 +126,24 @@ impl Random {
 
 #[test]
 fn each_order_is_a_reduction_pair() {
-    let (mut random, mut strict) = (Random(1), 0);
+    let mut random = Random(1);
+    let mut strict = 0;
     let all = notation::rules("f(g(a), h(b)) -> k(a, a)");
     for _ in 0..300 {
         let text = random.order();
         let Ok(order) = order::new(&notation::item(&text), &all) else { continue };
         for _ in 0..25 {
-            let (s, t) = (random.term(2, 2), random.term(2, 2));
-            let (decrease, ground) = (order.compare(&s, &t), random.substitution(1));
+            let s = random.term(2, 2);
+            let t = random.term(2, 2);
+            let decrease = order.compare(&s, &t);
+            let ground = random.substitution(1);
             let fault = format!("{s} and {t} with {ground:?} in {text}");
-            let (s, t, u) = (ground.apply(&s), ground.apply(&t), random.term(2, 0));
+            let s = ground.apply(&s);
+            let t = ground.apply(&t);
+            let u = random.term(2, 0);
             assert!(order.compare(&s, &t) >= decrease, "not stable: {fault}");
-            let (decrease, onward) = (order.compare(&s, &t), order.compare(&t, &u));
+            let decrease = order.compare(&s, &t);
+            let onward = order.compare(&t, &u);
             if decrease.min(onward) >= Decrease::Weak {
                 assert!(
                     order.compare(&s, &u) >= decrease.max(onward),
@@ -149,7 +155,8 @@ fn each_order_is_a_reduction_pair() {
                 assert_eq!(order.compare(&t, &s), Decrease::None, "a cycle: {fault}");
             }
             let (name, arity) = SIGNATURE[2 + random.below(4)];
-            let (symbol, at) = (Symbol::named(name, arity), random.below(arity));
+            let symbol = Symbol::named(name, arity);
+            let at = random.below(arity);
             let context = Term::app(symbol.clone(), vec![u; arity]);
             let [s, t] = [s, t].map(|term| context.replaced(&[at], term).unwrap());
             let promised = match (order.regards(&symbol, at), order.is_monotone(&symbol)) {
@@ -167,9 +174,11 @@ fn each_order_is_a_reduction_pair() {
 fn the_index_misses_nothing_and_unifiers_unify() {
     let mut random = Random(2);
     let terms: Vec<Term> = (0..150).map(|_| random.term(3, 3)).collect();
-    let (index, mut unified): (Index, _) = (terms.iter().collect(), 0);
+    let index: Index = terms.iter().collect();
+    let mut unified = 0;
     for query in (0..150).map(|_| random.term(3, 5)) {
-        let (unifiable, generalising) = (index.unifiable(&query), index.generalising(&query));
+        let unifiable = index.unifiable(&query);
+        let generalising = index.generalising(&query);
         let (unifiable, generalising): (Vec<_>, Vec<_>) =
             (unifiable.collect(), generalising.collect());
         for (at, term) in terms.iter().enumerate() {
@@ -204,26 +213,30 @@ fn steps<'a>(problem: &'a Problem, term: &Term) -> Vec<(&'a Rule, Term)> {
 
 #[test]
 fn each_link_of_a_chain_is_foreseen() {
-    let (mut random, mut links) = (Random(3), 0);
+    let mut random = Random(3);
+    let mut links = 0;
     let marked = |term: &Term| Term::app(Symbol::named("top", 1), vec![term.clone()]);
     for round in 0..1500 {
-        let pairs =
-            (0..4).map(|_| random.rule()).map(|it| Rule::new(&marked(it.lhs()), &marked(it.rhs())));
+        let pairs = (0..4)
+            .map(|_| random.rule())
+            .map(|rule| Rule::new(&marked(rule.lhs()), &marked(rule.rhs())));
         let pairs: Vec<Rule> = pairs.collect();
         let mut problem = Problem::new((0..3).map(|_| random.rule())).with_pairs(pairs.clone());
         if round % 2 == 0 {
             problem = problem.innermost();
         }
-        let (pair, ground) = (&pairs[0], random.substitution(1));
+        let pair = &pairs[0];
+        let ground = random.substitution(1);
         let [from, to] = pair.sides().map(|side| ground.apply(side));
         if !problem.q.is_normal(&from) {
             continue;
         }
         let covers = |rules: &[Rule], from: &Term, to: &Term| {
-            rules.iter().any(|it| it.has_instance(from, to))
+            rules.iter().any(|rule| rule.has_instance(from, to))
         };
         let usable = problem.usable_rules_of([(pair, pair.rhs())], &|_, _| true);
-        let (mut pending, mut seen) = (vec![to.clone()], HashSet::new());
+        let mut pending = vec![to.clone()];
+        let mut seen = HashSet::new();
         while let Some(term) = pending.pop().filter(|_| seen.len() < 20) {
             let fault =
                 format!("{from} => {to} to {term} by {:?} in round {round}", problem.rules());
@@ -249,7 +262,8 @@ fn each_link_of_a_chain_is_foreseen() {
 #[test]
 fn size_change_agrees_with_the_full_closure() {
     type Call = (usize, usize, BTreeSet<(usize, bool, usize)>);
-    let (mut random, mut answers) = (Random(4), [0, 0]);
+    let mut random = Random(4);
+    let mut answers = [0, 0];
     for _ in 0..300 {
         let mut number = |bound| random.below(bound);
         let mut call = || {
@@ -262,14 +276,17 @@ fn size_change_agrees_with_the_full_closure() {
             let edges = paths.filter(|(a, b)| a.2 == b.0).map(|(a, b)| (a.0, a.1 || b.1, b.2));
             (first.0, second.1, edges.collect())
         };
-        let (mut closure, mut pending) = (BTreeSet::new(), calls.clone());
+        let mut closure = BTreeSet::new();
+        let mut pending = calls.clone();
         while let Some(path) = pending.pop() {
             if closure.insert(path.clone()) {
-                pending
-                    .extend(calls.iter().filter(|it| it.0 == path.1).map(|it| compose(&path, it)));
+                pending.extend(
+                    calls.iter().filter(|call| call.0 == path.1).map(|call| compose(&path, call)),
+                );
             }
         }
-        let mut cycles = closure.iter().filter(|it| it.0 == it.1 && compose(it, it) == **it);
+        let mut cycles =
+            closure.iter().filter(|path| path.0 == path.1 && compose(path, path) == **path);
         let expected = cycles.all(|cycle| cycle.2.iter().any(|edge| edge.1 && edge.0 == edge.2));
         let graphs = calls.iter().map(|(from, to, edges)| SizeChangeGraph {
             pair: notation::item(&format!("\"F{from}(x, y) -> F{to}(x, y)\"")),

@@ -37,7 +37,8 @@ fn a_ring_a_clique_and_a_star_of_pairs_are_checked_without_listing_their_paths()
     for pair in [&ring as &dyn Fn(usize) -> String, &clique, &star] {
         let pairs = Vec::from_iter((0..SIZE).map(pair));
         let graphs = pairs.iter().map(|pair| format!("sizeChangeGraph(\"{pair}\" edge(1 true 1))"));
-        let (graphs, pairs) = (String::from_iter(graphs), pairs.join("; "));
+        let graphs = String::from_iter(graphs);
+        let pairs = pairs.join("; ");
         let proof = format!("dpProof(sizeChangeProc(subtermCriterion {graphs}))");
         let case =
             format!("rules:\npairs: {pairs}\nproof: depGraphProc(component(dps[{pairs}] {proof}))");
@@ -68,7 +69,8 @@ fn a_small_certificate_gets_little_work() {
 fn a_unifier_that_explodes_is_refused() {
     let list = |args: Vec<Term>| Term::app(Symbol::named("list", args.len()), args);
     let doubled = (1..=60).map(|var| list(vec![Term::Var(var), Term::Var(var)]));
-    let (left, right) = (list((0..60).map(Term::Var).collect()), list(doubled.collect()));
+    let left = list((0..60).map(Term::Var).collect());
+    let right = list(doubled.collect());
     assert_eq!(limits::guarded(0, || Subst::unifier(&left, &right).is_some()), Err(Stop::Size));
 }
 

@@ -62,8 +62,7 @@ impl<'a> Open<'a> {
         } else {
             return Err(Malformed::new(self.at, format!("<{}> mixes text and elements", self.tag)));
         };
-        let (tag, at) = (self.tag.into(), self.at);
-        Ok(Node { tag, body, at })
+        Ok(Node { tag: self.tag.into(), body, at: self.at })
     }
 }
 
@@ -85,8 +84,12 @@ pub fn parse(text: &str) -> Result<Document<'_>, Malformed> {
     let mut reader = quick_xml::Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let open = |tag, at, first_child| Open { tag, at, text: Cow::Borrowed(""), first_child };
-    let (mut current, mut outer, mut closed) = (open("", 0, 0), Vec::new(), Vec::new());
-    let (mut attributes, mut elements) = (Vec::new(), 0);
+    // The document itself is an open element without a name.
+    let mut current = open("", 0, 0);
+    let mut outer = Vec::new();
+    let mut closed = Vec::new();
+    let mut attributes = Vec::new();
+    let mut elements = 0;
     loop {
         let at = reader.buffer_position() as usize;
         let fault = |reason: &dyn ToString| Malformed::new(at, reason.to_string());

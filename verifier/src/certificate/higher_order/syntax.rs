@@ -205,9 +205,9 @@ impl TermSyntax {
         let head = match term.head() {
             Head::Symbol(symbol) => {
                 let instance = (!symbol.ty.is_ground()).then(|| annotation(term.head_type()));
-                let (name, instance) = (symbol.name.clone(), instance.flatten().map(Box::new));
+                let instance = instance.flatten().map(Box::new);
                 args.extend(term.args().iter().map(|arg| Self::within(scope, arg, annotations)));
-                return Self::Symbol { place, name, instance, args };
+                return Self::Symbol { place, name: symbol.name.clone(), instance, args };
             }
             Head::Bound(index, hint) => Self::variable(place, scope.name(*index, hint)),
             Head::Meta(_, hint, inner) => {
@@ -230,7 +230,9 @@ impl TermSyntax {
 impl Variable {
     /// Those of the `declared` variables whose names occur in the `sides`.
     pub fn used_in(sides: [&TermSyntax; 2], declared: &FxHashMap<Arc<str>, Self>) -> Vec<Self> {
-        let (mut pending, mut seen, mut used) = (sides.to_vec(), FxHashSet::default(), Vec::new());
+        let mut pending = sides.to_vec();
+        let mut seen = FxHashSet::default();
+        let mut used = Vec::new();
         while let Some(term) = pending.pop() {
             match term {
                 TermSyntax::Symbol { args, .. } => pending.extend(args),

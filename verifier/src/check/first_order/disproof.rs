@@ -102,8 +102,7 @@ fn dependency_pairs(step: Step, problem: &Problem, pairs: &[Rule]) -> Checked<Pr
 fn is_call(trs: &Trs, pair: &Rule) -> bool {
     let Some(lhs) = unmarked(pair.lhs()) else { return false };
     let Some(call) = unmarked(pair.rhs()) else { return false };
-    for number in trs.lhss().generalising(&lhs) {
-        let rule = &trs.rules()[number];
+    for rule in trs.candidates_for(&lhs) {
         if *rule.lhs() != lhs {
             continue;
         }

@@ -1,6 +1,6 @@
 //! Estimates of the dependency graph: which pair can follow which in a chain.
 
-use super::{Cap, Index, Problem, Rule, Subst, Symbol, Term, Trs};
+use super::{Cap, Index, Problem, Rule, Subst, Symbol, Term, Trs, every_position};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 
@@ -32,9 +32,12 @@ impl<'a> Outgoing<'a> {
     pub fn forward(&self, next: &Rule) -> Option<(Term, Term)> {
         let lhs = next.lhs().shifted(self.fresh);
         let unifier = Subst::unifier(&self.cap, &lhs)?;
-        let (lhs, q) = (unifier.apply(&lhs), &self.problem.q);
-        let normal = q.is_normal(&lhs) && q.is_normal(&unifier.apply(self.pair.lhs()));
-        normal.then(|| (lhs, unifier.apply(&next.rhs().shifted(self.fresh))))
+        let lhs = unifier.apply(&lhs);
+        let q = &self.problem.q;
+        if !q.is_normal(&lhs) || !q.is_normal(&unifier.apply(self.pair.lhs())) {
+            return None;
+        }
+        Some((lhs, unifier.apply(&next.rhs().shifted(self.fresh))))
     }
 
     /// What is known of the pair's variables if `next` follows it, by steps of rules with the
@@ -46,23 +49,29 @@ impl<'a> Outgoing<'a> {
     }
 
     /// The estimate in both directions (Giesl, Thiemann and Schneider-Kamp, FroCoS 2005).
-    /// Innermost steps on `t` use only its usable rules.
     pub fn connects(&self, next: &Rule) -> bool {
-        let usable_rhss = || {
+        if self.forward(next).is_none() {
+            return false;
+        }
+        // If no step can happen in `t`, the first test was exact.
+        self.cap == *self.pair.rhs() || self.backward(next, self.rhss()).is_some()
+    }
+
+    /// The right sides of the rules that may rewrite `t`. Innermost steps use only its usable rules.
+    fn rhss(&self) -> &Index {
+        if !self.problem.is_innermost() {
+            return self.problem.trs.rhss();
+        }
+        self.usable_rhss.get_or_init(|| {
             let goal = [(self.pair, self.pair.rhs())];
-            self.problem.usable_rules_of(goal, &|_, _| true).iter().map(Rule::rhs).collect()
-        };
-        let rhss = || match self.problem.is_innermost() {
-            true => self.usable_rhss.get_or_init(usable_rhss),
-            false => self.problem.trs.rhss(),
-        };
-        self.forward(next).is_some()
-            && (self.cap == *self.pair.rhs() || self.backward(next, rhss()).is_some())
+            self.problem.usable_rules_of(goal, &every_position).iter().map(Rule::rhs).collect()
+        })
     }
 
     /// [`Self::connects`], and the roots of `t` can become those of the left side of `next`.
     pub fn is_edge(&self, next: &Rule) -> bool {
-        let (trs, mut targets) = (&self.problem.trs, FxHashMap::default());
+        let trs = &self.problem.trs;
+        let mut targets = FxHashMap::default();
         self.connects(next)
             && may_reach(trs, self.pair.rhs(), next.lhs(), &mut targets)
             && targets.values().all(|roots| have_common_origin(trs, roots))
@@ -83,21 +92,31 @@ fn may_reach<'a>(
     let root = match from {
         Term::App(app) => &app.symbol,
         Term::Var(var) => {
-            if to.subterms().filter_map(Term::root).all(|it| trs.signature().contains(it)) {
+            let mut symbols = to.subterms().filter_map(Term::root);
+            if symbols.all(|symbol| trs.signature().contains(symbol)) {
                 targets.entry(*var).or_default().push(goal);
             }
             return true;
         }
     };
-    let may_be_redex = || Cap::unrestricted(trs.lhss(), 0).of(from).root().is_none();
+    // Either there are steps at the root,
+    if trs.root_may_become(root, goal) && may_become_redex(trs, from) {
+        return true;
+    }
+    // or the root stays, and each argument reaches its partner.
     let mut args = from.args().iter().zip(to.args());
-    trs.root_may_become(root, goal) && may_be_redex()
-        || root == goal && args.all(|(from, to)| may_reach(trs, from, to, targets))
+    root == goal && args.all(|(from, to)| may_reach(trs, from, to, targets))
+}
+
+fn may_become_redex(trs: &Trs, term: &Term) -> bool {
+    Cap::unrestricted(trs.lhss(), 0).of(term).root().is_none()
 }
 
 /// Whether one term may rewrite to terms with each of the `roots`, which are symbols of `trs`.
 fn have_common_origin(trs: &Trs, roots: &[&Symbol]) -> bool {
     let reaches_all =
         |from: &Symbol| roots.iter().all(|&to| from == to || trs.root_may_become(from, to));
-    reaches_all(roots[0]) || trs.rules().iter().filter_map(|it| it.lhs().root()).any(reaches_all)
+    // The root of that term is defined, or it never changes and so is each of the `roots`.
+    let mut defined = trs.rules().iter().filter_map(|rule| rule.lhs().root());
+    reaches_all(roots[0]) || defined.any(reaches_all)
 }

@@ -61,64 +61,116 @@ impl Index {
 
     /// Whether some term starts with `symbol`.
     pub fn has_root(&self, symbol: &Symbol) -> bool {
-        self.edges.contains_key(&(0, Some(symbol.clone())))
+        self.child(0, Some(symbol)).is_some()
+    }
+
+    fn child(&self, node: usize, symbol: Option<&Symbol>) -> Option<usize> {
+        self.edges.get(&(node, symbol.cloned())).copied()
     }
 
     /// Whether no subterm of `term` is an instance of an indexed term.
     pub fn is_normal(&self, term: &Term) -> bool {
         let is_instance = |subterm: &Term| {
             let mut candidates = self.generalising(subterm);
-            candidates.any(|at| Subst::matching(&self.terms[at], subterm).is_some())
+            candidates.any(|number| Subst::matching(&self.terms[number], subterm).is_some())
         };
         self.terms.is_empty() || !term.subterms().any(is_instance)
     }
 
     fn retrieve<'a>(&'a self, query: &'a Term, unify: bool) -> impl Iterator<Item = usize> + 'a {
-        // What is left of the query is a linked list in `lists`. A state is a node, the number of
-        // indexed subterms still to skip for a variable of the query, and such a list.
-        let (mut lists, mut states) = (Vec::<(&Term, Option<usize>)>::new(), Vec::new());
-        let starts = |root: Option<&Symbol>| self.edges.contains_key(&(0, root.cloned()));
-        if !self.terms.is_empty()
-            && (query.root().is_none() || starts(query.root()) || starts(None))
-        {
-            lists.push((query, None));
-            states.push((0, 0, Some(0)));
+        let mut walk = Walk { index: self, unify, cells: Vec::new(), states: Vec::new() };
+        // Most queries fail at the root, and need no memory then.
+        if !self.terms.is_empty() && self.may_start_like(query) {
+            walk.cells.push(Cell { term: query, rest: None });
+            walk.states.push(State { node: 0, skip: 0, rest: Some(0) });
         }
-        let next_leaf = move || loop {
+        let leaves = std::iter::from_fn(move || walk.next_leaf());
+        leaves.flat_map(|leaf| &leaf.terms).copied().inspect(|_| spend(1))
+    }
+
+    fn may_start_like(&self, query: &Term) -> bool {
+        query.root().is_none_or(|root| self.has_root(root) || self.child(0, None).is_some())
+    }
+}
+
+/// A search of the tree for the paths that fit a query.
+struct Walk<'a> {
+    index: &'a Index,
+    /// Whether a variable of the query stands for any term.
+    unify: bool,
+    /// The cells of linked lists of subterms of the query. The lists share their ends.
+    cells: Vec<Cell<'a>>,
+    states: Vec<State>,
+}
+
+#[derive(Clone, Copy)]
+struct Cell<'a> {
+    term: &'a Term,
+    rest: Option<usize>,
+}
+
+/// A path that fits so far.
+struct State {
+    node: usize,
+    /// The number of indexed subterms still to skip, for a variable of the query.
+    skip: usize,
+    /// The first cell of what is then left of the query.
+    rest: Option<usize>,
+}
+
+impl<'a> Walk<'a> {
+    fn next_leaf(&mut self) -> Option<&'a Node> {
+        loop {
             spend(1);
-            let (node, skip, list): (usize, usize, _) = states.pop()?;
-            if skip > 0 {
-                let children = self.nodes[node].children.iter().rev();
-                spend(children.len());
-                states.extend(children.map(|&(child, arity)| (child, skip - 1 + arity, list)));
-                continue;
+            let state = self.states.pop()?;
+            if state.skip > 0 {
+                self.skip_symbol(state);
+            } else if let Some(cell) = state.rest {
+                self.read_symbol(state.node, self.cells[cell]);
+            } else {
+                return Some(&self.index.nodes[state.node]);
             }
-            let Some((term, mut rest)) = list.map(|at| lists[at]) else {
-                return Some(self.nodes[node].terms.iter().copied().inspect(|_| spend(1)));
-            };
-            if unify && term.root().is_none() {
-                states.push((node, 1, rest));
-                continue;
+        }
+    }
+
+    /// Goes on to every child. The arguments of its symbol are then to be skipped too.
+    fn skip_symbol(&mut self, State { node, skip, rest }: State) {
+        let children = &self.index.nodes[node].children;
+        spend(children.len());
+        for &(child, arity) in children.iter().rev() {
+            self.states.push(State { node: child, skip: skip - 1 + arity, rest });
+        }
+    }
+
+    /// Goes on to the children that fit the root of the query's next subterm.
+    fn read_symbol(&mut self, node: usize, Cell { term, mut rest }: Cell<'a>) {
+        if self.unify && term.root().is_none() {
+            self.states.push(State { node, skip: 1, rest });
+            return;
+        }
+        // An indexed variable takes the whole subterm.
+        if let Some(child) = self.index.child(node, None) {
+            self.states.push(State { node: child, skip: 0, rest });
+        }
+        if let Some(symbol) = term.root()
+            && let Some(child) = self.index.child(node, Some(symbol))
+        {
+            spend(2 * term.args().len());
+            for arg in term.args().iter().rev() {
+                self.cells.push(Cell { term: arg, rest });
+                rest = Some(self.cells.len() - 1);
             }
-            let child = |symbol: Option<&Symbol>| self.edges.get(&(node, symbol.cloned())).copied();
-            states.extend(child(None).map(|child| (child, 0, rest)));
-            if let Some(child) = term.root().and_then(|symbol| child(Some(symbol))) {
-                spend(2 * term.args().len());
-                for arg in term.args().iter().rev() {
-                    lists.push((arg, rest));
-                    rest = Some(lists.len() - 1);
-                }
-                states.push((child, 0, rest));
-            }
-        };
-        std::iter::from_fn(next_leaf).flatten()
+            self.states.push(State { node: child, skip: 0, rest });
+        }
     }
 }
 
 impl<'a> FromIterator<&'a Term> for Index {
     fn from_iter<I: IntoIterator<Item = &'a Term>>(terms: I) -> Self {
         let mut index = Self::default();
-        terms.into_iter().for_each(|term| index.insert(term));
+        for term in terms {
+            index.insert(term);
+        }
         index
     }
 }

@@ -68,9 +68,12 @@ impl Problem {
         let mut relevant = Vec::new();
         for symbol in super::trs::symbols(sides) {
             let flat = Term::flat(symbol);
-            let terms = self.q.unifiable(&flat).map(|at| &self.q.terms()[at]);
-            let can_be_redex = |term: &&Term| term.args().iter().all(|arg| self.q.is_normal(arg));
-            relevant.extend(terms.filter(can_be_redex).cloned());
+            for number in self.q.unifiable(&flat) {
+                let term = &self.q.terms()[number];
+                if term.args().iter().all(|arg| self.q.is_normal(arg)) {
+                    relevant.push(term.clone());
+                }
+            }
         }
         relevant
     }
@@ -78,7 +81,8 @@ impl Problem {
     /// The cap for subterms of the right side of `rule`, given that the instances of `normal`,
     /// which are its left side or the arguments of that, are Q-normal.
     pub fn cap<'a>(&'a self, rule: &Rule, normal: &'a [Term]) -> Cap<'a> {
-        let (fresh, redexes) = (rule.var_bound(), self.trs.lhss());
+        let redexes = self.trs.lhss();
+        let fresh = rule.var_bound();
         if !self.is_innermost() {
             return Cap::unrestricted(redexes, fresh);
         }
@@ -107,12 +111,14 @@ impl Problem {
         for (pair, subterm) in subterms {
             usable.visit(&mut self.cap(pair, std::slice::from_ref(pair.lhs())), subterm, regards);
         }
-        while let Some(rule) = usable.pending.pop().map(|at| &self.rules()[at]) {
+        while let Some(number) = usable.pending.pop() {
+            // Of a rule that applies, only the arguments of the left side are known to be Q-normal.
+            let rule = &self.rules()[number];
             usable.visit(&mut self.cap(rule, rule.lhs().args()), rule.rhs(), regards);
         }
         let mut found = Vec::from_iter(usable.found);
         found.sort_unstable();
-        found.into_iter().map(|at| self.rules()[at].clone()).collect()
+        found.into_iter().map(|number| self.rules()[number].clone()).collect()
     }
 }
 
@@ -149,22 +155,22 @@ impl<'a> Cap<'a> {
 
     /// The cap of a term whose arguments are capped.
     fn at_root(&mut self, term: Term) -> Term {
-        let is_redex = self.redexes.unifiable(&term).any(|at| self.may_apply(at, &term));
+        let is_redex = self.redexes.unifiable(&term).any(|number| self.may_apply(number, &term));
         if is_redex { self.fresh_variable() } else { term }
     }
 
-    /// Whether the redex `at`, which the index offers for the capped `term`, has an instance there.
-    fn may_apply(&self, at: usize, term: &Term) -> bool {
+    /// Whether the redex with this `number`, which the index offers for the capped `term`, has an
+    /// instance there.
+    fn may_apply(&self, number: usize, term: &Term) -> bool {
         // Without a strategy a cap is linear, and for two linear terms the index is exact.
-        if self.strategy.is_none() && self.redexes.is_linear(at) {
+        if self.strategy.is_none() && self.redexes.is_linear(number) {
             return true;
         }
-        let lhs = self.redexes.terms()[at].shifted(self.fresh);
-        Subst::unifier(term, &lhs).is_some_and(|unifier| {
-            self.strategy.is_none_or(|(q, normal)| {
-                lhs.args().iter().chain(normal).all(|term| q.is_normal(&unifier.apply(term)))
-            })
-        })
+        let lhs = self.redexes.terms()[number].shifted(self.fresh);
+        let Some(unifier) = Subst::unifier(term, &lhs) else { return false };
+        let Some((q, normal)) = self.strategy else { return true };
+        // The strategy demands Q-normal arguments, and what is known to be Q-normal must stay so.
+        lhs.args().iter().chain(normal).all(|term| q.is_normal(&unifier.apply(term)))
     }
 
     fn fresh_variable(&mut self) -> Term {
@@ -192,21 +198,31 @@ impl Usable {
         regards: &dyn Fn(&Symbol, usize) -> bool,
     ) -> Term {
         let Some(symbol) = term.root() else { return cap.of(term) };
-        let args = term.args().iter().enumerate().map(|(index, arg)| {
-            if regards(symbol, index) { self.visit(cap, arg, regards) } else { cap.of(arg) }
-        });
-        let term = Term::app(symbol.clone(), args.collect());
+        let mut args = Vec::with_capacity(symbol.arity());
+        for (index, arg) in term.args().iter().enumerate() {
+            let is_regarded = regards(symbol, index);
+            args.push(if is_regarded { self.visit(cap, arg, regards) } else { cap.of(arg) });
+        }
+        let term = Term::app(symbol.clone(), args);
         if cap.redexes.unifiable(&term).next().is_none() {
             return term;
         }
-        let entry = self.candidates.entry(term.map_vars(&mut |_| Term::Var(0)));
-        entry.or_insert_with(|| cap.redexes.unifiable(&term).collect()).retain(|&at| {
-            if !self.found.contains(&at) && cap.may_apply(at, &term) {
-                self.found.insert(at);
-                self.pending.push(at);
-            }
-            !self.found.contains(&at)
-        });
+        self.add_rules_at_root(cap, &term);
         cap.at_root(term)
+    }
+
+    /// Finds the rules that may apply at the root of `term`, whose arguments are capped.
+    fn add_rules_at_root(&mut self, cap: &Cap, term: &Term) {
+        let shape = term.map_vars(&mut |_| Term::Var(0));
+        let candidates =
+            self.candidates.entry(shape).or_insert_with(|| cap.redexes.unifiable(term).collect());
+        for &number in candidates.iter() {
+            if !self.found.contains(&number) && cap.may_apply(number, term) {
+                self.found.insert(number);
+                self.pending.push(number);
+            }
+        }
+        // A system may have many rules for one shape, and as many terms of it.
+        candidates.retain(|number| !self.found.contains(number));
     }
 }

@@ -4,13 +4,19 @@ use super::{Name, Rule, Symbol, Term};
 
 /// `rule` with both sides read backwards, if all its symbols are unary.
 pub fn reversed(rule: &Rule) -> Option<Rule> {
-    let [lhs, rhs] = rule.sides().map(|side| {
-        let mut symbols = side.subterms().filter_map(Term::root);
-        symbols.try_fold(Term::Var(side.vars().next()?), |inner, symbol| {
-            (symbol.arity() == 1).then(|| Term::app(symbol.clone(), vec![inner]))
-        })
-    });
-    Some(rule.derive(&lhs?, &rhs?))
+    Some(rule.derive(&mirror_image(rule.lhs())?, &mirror_image(rule.rhs())?))
+}
+
+fn mirror_image(string: &Term) -> Option<Term> {
+    let mut image = Term::Var(string.vars().next()?);
+    // The outermost symbol comes first, and so ends up innermost.
+    for symbol in string.subterms().filter_map(Term::root) {
+        if symbol.arity() != 1 {
+            return None;
+        }
+        image = Term::app(symbol.clone(), vec![image]);
+    }
+    Some(image)
 }
 
 /// `rule` with each constant `c` replaced by `unary(c)` applied to the rule's variable, if no

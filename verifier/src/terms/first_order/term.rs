@@ -15,13 +15,21 @@ pub struct Name {
 
 /// A name at one arity. The same name at another arity is another symbol.
 #[derive(Clone, Eq)]
-pub struct Symbol(Arc<(u64, Name, usize)>);
+pub struct Symbol(Arc<SymbolData>);
+
+#[derive(PartialEq, Eq)]
+struct SymbolData {
+    /// It comes first, so that most comparisons end with it.
+    hash: u64,
+    name: Name,
+    arity: usize,
+}
 
 impl Symbol {
     pub fn new(name: Name, arity: usize) -> Self {
         spend(name.text.len() / 16);
         let hash = FxBuildHasher.hash_one((&name, arity));
-        Self(Arc::new((hash, name, arity)))
+        Self(Arc::new(SymbolData { hash, name, arity }))
     }
 
     /// The unmarked symbol called `text`.
@@ -31,17 +39,17 @@ impl Symbol {
     }
 
     pub fn name(&self) -> &Name {
-        &self.0.1
+        &self.0.name
     }
 
     pub fn arity(&self) -> usize {
-        self.0.2
+        self.0.arity
     }
 
     /// The symbol with one more mark.
     pub fn sharp(&self) -> Self {
-        let (text, marks) = (self.name().text.clone(), self.name().marks + 1);
-        Self::new(Name { text, marks }, self.arity())
+        let Name { text, marks } = self.name().clone();
+        Self::new(Name { text, marks: marks + 1 }, self.arity())
     }
 }
 
@@ -56,7 +64,7 @@ impl PartialEq for Symbol {
 
 impl Hash for Symbol {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.0.0);
+        state.write_u64(self.0.hash);
     }
 }
 
@@ -116,7 +124,10 @@ impl Term {
 
     /// The term with one more mark on its root.
     pub fn sharp(&self) -> Self {
-        self.root().map_or(self.clone(), |root| Self::app(root.sharp(), self.args().to_vec()))
+        match self {
+            Self::Var(_) => self.clone(),
+            Self::App(app) => Self::app(app.symbol.sharp(), app.args.clone()),
+        }
     }
 
     pub fn root(&self) -> Option<&Symbol> {
@@ -205,7 +216,12 @@ impl Term {
 
     /// The subterm at a position, whose arguments count from 0.
     pub fn at(&self, position: &[usize]) -> Option<&Term> {
-        position.iter().inspect(|_| spend(1)).try_fold(self, |term, &index| term.args().get(index))
+        let mut term = self;
+        for &index in position {
+            spend(1);
+            term = term.args().get(index)?;
+        }
+        Some(term)
     }
 
     /// The term with `new` at a position.
@@ -238,9 +254,11 @@ impl Term {
     }
 }
 
+/// The name of `var` among `names`, or else `x` with its number.
 pub fn var_name(names: &[Arc<str>], var: u32) -> Arc<str> {
-    let name = names.get(var as usize).cloned().inspect(|name| spend(name.len()));
-    name.unwrap_or_else(|| format!("x{var}").into())
+    let Some(name) = names.get(var as usize) else { return format!("x{var}").into() };
+    spend(name.len());
+    name.clone()
 }
 
 /// A rule or a dependency pair. Its variables are numbered by first occurrence, so rules are
@@ -260,14 +278,16 @@ impl Rule {
 
     /// A rule whose variables keep their distinct `names`, if all have one.
     pub fn with_names(lhs: &Term, rhs: &Term, names: &[Arc<str>]) -> Self {
-        let (mut numbers, mut kept) = (FxHashMap::default(), Vec::new());
+        let mut numbers = FxHashMap::default();
+        let mut kept = Vec::new();
         let mut renumber = |var: u32| {
             Term::Var(*numbers.entry(var).or_insert_with(|| {
                 kept.push(names.get(var as usize).cloned());
                 kept.len() as u32 - 1
             }))
         };
-        let (lhs, rhs) = (lhs.map_vars(&mut renumber), rhs.map_vars(&mut renumber));
+        let lhs = lhs.map_vars(&mut renumber);
+        let rhs = rhs.map_vars(&mut renumber);
         let names = kept.into_iter().collect::<Option<_>>().unwrap_or_default();
         Self { lhs, rhs, names }
     }
@@ -300,6 +320,7 @@ impl Rule {
 
     /// The variable condition: the left side is no variable, and has all those of the right.
     pub fn is_well_formed(&self) -> bool {
+        // A variable that only the right side has is numbered after those of the left.
         self.lhs.root().is_some() && self.rhs.var_bound() <= self.lhs.var_bound()
     }
 }
@@ -339,8 +360,7 @@ impl fmt::Display for Term {
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let [lhs, rhs] = [&self.lhs, &self.rhs].map(|side| side.with_names(&self.names));
-        write!(f, "{lhs} => {rhs}")
+        write!(f, "{} => {}", self.lhs.with_names(&self.names), self.rhs.with_names(&self.names))
     }
 }
 

@@ -27,8 +27,9 @@ struct RootSteps {
 impl RootSteps {
     fn of(rules: &[Rule]) -> Self {
         let mut steps = Self::default();
-        for [from, to] in rules.iter().map(|rule| rule.sides().map(|side| side.root().cloned())) {
-            steps.sources.entry(to).or_default().extend(from);
+        for rule in rules {
+            let sources = steps.sources.entry(rule.rhs().root().cloned()).or_default();
+            sources.extend(rule.lhs().root().cloned());
         }
         steps
     }
@@ -37,15 +38,47 @@ impl RootSteps {
     fn origins(&mut self, goal: Option<Symbol>) -> &FxHashSet<Symbol> {
         spend(1);
         self.origins.entry(goal).or_insert_with_key(|goal| {
-            let (mut pending, mut found) = (vec![goal.clone()], FxHashSet::default());
+            let mut found = FxHashSet::default();
+            let mut pending = vec![goal.clone()];
             while let Some(root) = pending.pop() {
                 let sources = self.sources.get(&root).map_or(&[][..], Vec::as_slice);
                 spend(NODE_COST + sources.len());
-                let new = sources.iter().filter(|&source| found.insert(source.clone()));
-                pending.extend(new.cloned().map(Some));
+                for source in sources {
+                    if found.insert(source.clone()) {
+                        pending.push(Some(source.clone()));
+                    }
+                }
             }
             found
         })
+    }
+}
+
+/// One side of a search for a common reduct.
+struct Reducts {
+    seen: FxHashSet<Term>,
+    /// Those that the last step found.
+    newest: Vec<Term>,
+}
+
+impl Reducts {
+    fn of(term: &Term) -> Self {
+        Self { seen: FxHashSet::from_iter([term.clone()]), newest: vec![term.clone()] }
+    }
+
+    fn has_just_met(&self, other: &Self) -> bool {
+        self.newest.iter().any(|term| other.seen.contains(term))
+    }
+
+    /// Makes one more step, to the first `width` reducts of each term.
+    fn advance(&mut self, trs: &Trs, width: usize) {
+        for term in std::mem::take(&mut self.newest) {
+            for reduct in trs.reducts(&term).into_iter().take(width) {
+                if self.seen.insert(reduct.clone()) {
+                    self.newest.push(reduct);
+                }
+            }
+        }
     }
 }
 
@@ -55,6 +88,22 @@ pub struct Narrowing {
     pub unifier: Subst,
     pub redex: Term,
     pub result: Term,
+}
+
+impl Narrowing {
+    /// The step by `rule` at the `subterm` of `term` at `position`, if they unify.
+    fn new(
+        term: &Term,
+        position: &[usize],
+        subterm: &Term,
+        rule: &Rule,
+        fresh: u32,
+    ) -> Option<Self> {
+        let unifier = Subst::unifier(subterm, &rule.lhs().shifted(fresh))?;
+        let result = unifier.apply(&term.replaced(position, rule.rhs().shifted(fresh))?);
+        let redex = unifier.apply(subterm);
+        Some(Self { at_root: position.is_empty(), unifier, redex, result })
+    }
 }
 
 /// The two results of overlapping steps.
@@ -139,9 +188,14 @@ impl Trs {
         self.lhss.has_root(symbol)
     }
 
+    /// The rules that may rewrite `term` at the root.
+    pub fn candidates_for<'a>(&'a self, term: &'a Term) -> impl Iterator<Item = &'a Rule> {
+        self.lhss.generalising(term).map(|number| &self.rules[number])
+    }
+
     /// Whether `from → to` is an instance of a rule.
     pub fn has_instance(&self, from: &Term, to: &Term) -> bool {
-        self.lhss.generalising(from).any(|at| self.rules[at].has_instance(from, to))
+        self.candidates_for(from).any(|rule| rule.has_instance(from, to))
     }
 
     /// Whether one or more steps at the root may turn the root `from` into `to`.
@@ -149,16 +203,19 @@ impl Trs {
         let steps = self.root_steps.get_or_init(|| RootSteps::of(&self.rules).into());
         // A search that a limit has stopped leaves no entry behind.
         let mut steps = steps.lock().unwrap_or_else(PoisonError::into_inner);
-        [None, Some(to.clone())].into_iter().any(|goal| steps.origins(goal).contains(from))
+        // A rule with a variable on the right may give any root.
+        steps.origins(None).contains(from) || steps.origins(Some(to.clone())).contains(from)
     }
 
     /// The results of one step on `term`, outermost first.
     pub fn reducts(&self, term: &Term) -> Vec<Term> {
         let mut reducts = Vec::new();
         for_each_position(term, |position, subterm| {
-            let rules = self.lhss.generalising(subterm).map(|at| &self.rules[at]);
-            let results = rules.filter_map(|rule| rule.rewrite(subterm));
-            reducts.extend(results.filter_map(|result| term.replaced(position, result)));
+            for rule in self.candidates_for(subterm) {
+                if let Some(result) = rule.rewrite(subterm) {
+                    reducts.extend(term.replaced(position, result));
+                }
+            }
         });
         reducts
     }
@@ -167,13 +224,13 @@ impl Trs {
     pub fn narrowings(&self, term: &Term, fresh: u32) -> Vec<Narrowing> {
         let mut found = Vec::new();
         for_each_position(term, |position, subterm| {
-            let rules = subterm.root().into_iter().flat_map(|_| self.lhss.unifiable(subterm));
-            found.extend(rules.map(|at| &self.rules[at]).filter_map(|rule| {
-                let unifier = Subst::unifier(subterm, &rule.lhs().shifted(fresh))?;
-                let result = unifier.apply(&term.replaced(position, rule.rhs().shifted(fresh))?);
-                let (at_root, redex) = (position.is_empty(), unifier.apply(subterm));
-                Some(Narrowing { at_root, unifier, redex, result })
-            }));
+            // A step inside what a variable stands for is no narrowing.
+            if subterm.root().is_none() {
+                return;
+            }
+            for number in self.lhss.unifiable(subterm) {
+                found.extend(Narrowing::new(term, position, subterm, &self.rules[number], fresh));
+            }
         });
         found
     }
@@ -190,20 +247,17 @@ impl Trs {
     /// Whether the terms of `pair` have a common reduct within `steps` steps from each. Only the
     /// first `width` reducts of a term are followed.
     pub fn joins(&self, pair: &CriticalPair, steps: usize, width: usize) -> bool {
-        let mut newest = [vec![pair.outer.clone()], vec![pair.inner.clone()]];
-        let mut seen = newest.clone().map(FxHashSet::from_iter);
+        let mut left = Reducts::of(&pair.outer);
+        let mut right = Reducts::of(&pair.inner);
         for step in 0.. {
-            let meets = |side: usize| newest[side].iter().any(|term| seen[1 - side].contains(term));
-            if meets(0) || meets(1) {
+            if left.has_just_met(&right) || right.has_just_met(&left) {
                 return true;
             }
-            if step == steps || newest.iter().all(Vec::is_empty) {
+            if step == steps || (left.newest.is_empty() && right.newest.is_empty()) {
                 break;
             }
-            for (newest, seen) in newest.iter_mut().zip(&mut seen) {
-                let reducts = newest.iter().flat_map(|it| self.reducts(it).into_iter().take(width));
-                *newest = reducts.filter(|term| seen.insert(term.clone())).collect();
-            }
+            left.advance(self, width);
+            right.advance(self, width);
         }
         false
     }
@@ -211,13 +265,16 @@ impl Trs {
     /// The dependency pairs `l♯ → u♯`: `u` is a subterm of the right side of `l` with a defined
     /// root, and no proper subterm of `l`.
     pub fn dependency_pairs(&self) -> Vec<Rule> {
-        distinct(self.rules.iter().flat_map(|rule| {
-            let inside: FxHashSet<&Term> = rule.lhs().subterms().skip(1).collect();
-            let is_call = move |term: &&Term| {
-                term.root().is_some_and(|root| self.defines(root)) && !inside.contains(term)
-            };
-            let calls = rule.rhs().subterms().filter(is_call);
-            calls.map(|call| rule.derive(&rule.lhs().sharp(), &call.sharp()))
-        }))
+        let mut pairs = Vec::new();
+        for rule in &self.rules {
+            let proper_subterms: FxHashSet<&Term> = rule.lhs().subterms().skip(1).collect();
+            for call in rule.rhs().subterms() {
+                let is_defined = call.root().is_some_and(|root| self.defines(root));
+                if is_defined && !proper_subterms.contains(call) {
+                    pairs.push(rule.derive(&rule.lhs().sharp(), &call.sharp()));
+                }
+            }
+        }
+        distinct(pairs)
     }
 }

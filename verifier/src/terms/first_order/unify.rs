@@ -56,6 +56,7 @@ impl Subst {
 struct Bindings<'a>(FxHashMap<u32, &'a Term>);
 
 impl<'a> Bindings<'a> {
+    /// `term`, or what it is bound to, until that is no bound variable.
     fn follow<'t>(&self, mut term: &'t Term) -> &'t Term
     where
         'a: 't,
@@ -71,13 +72,18 @@ impl<'a> Bindings<'a> {
 
     /// Binds `var`, unless it occurs in what `term` stands for.
     fn bind(&mut self, var: u32, term: &'a Term) -> Option<()> {
-        let (mut pending, mut seen) = (vec![term], FxHashSet::default());
+        let mut pending = vec![term];
+        let mut seen = FxHashSet::default();
         while let Some(next) = pending.pop() {
             for other in next.vars() {
                 if other == var {
                     return None;
                 }
-                pending.extend(self.0.get(&other).filter(|_| seen.insert(other)));
+                if let Some(image) = self.0.get(&other)
+                    && seen.insert(other)
+                {
+                    pending.push(image);
+                }
             }
         }
         self.0.insert(var, term);
@@ -96,11 +102,14 @@ impl<'a> Bindings<'a> {
                 Term::app(app.symbol.clone(), args.collect())
             }
             Term::Var(var) if !self.0.contains_key(var) => term.clone(),
-            Term::Var(var) => solved.0.get(var).cloned().unwrap_or_else(|| {
+            Term::Var(var) => {
+                if let Some(image) = solved.0.get(var) {
+                    return image.clone();
+                }
                 let image = self.resolve(self.follow(term), depth, solved);
                 solved.0.insert(*var, image.clone());
                 image
-            }),
+            }
         }
     }
 }
@@ -108,7 +117,8 @@ impl<'a> Bindings<'a> {
 impl Rule {
     /// Whether `from → to` is an instance of this rule.
     pub fn has_instance(&self, from: &Term, to: &Term) -> bool {
-        Subst::matching(self.lhs(), from).is_some_and(|mut it| it.extend_to_match(self.rhs(), to))
+        let mut subst = Subst::default();
+        subst.extend_to_match(self.lhs(), from) && subst.extend_to_match(self.rhs(), to)
     }
 
     /// What the rule makes of `term` at the root.
