@@ -1,5 +1,6 @@
 //! From a problem to a certificate that the verifier has accepted.
 
+mod copies;
 pub mod maybe;
 mod outside;
 mod size_limit;
@@ -12,8 +13,9 @@ use crate::search::question::Outside;
 use crate::search::strategy::{self, Means};
 use finis_verify::internal::base::limits::{Deep, MAX_BYTES, metered, on_deep_stack};
 use finis_verify::internal::base::tree::{Node, json, xml};
-use finis_verify::internal::certificate::Certificate;
+use finis_verify::internal::certificate::{self, Certificate};
 use finis_verify::internal::failure::Failure;
+use finis_verify::internal::terms::System;
 use finis_verify::internal::verdict::judge;
 use finis_verify::{Answer, Problem};
 use indexmap::IndexSet;
@@ -199,8 +201,13 @@ pub(crate) fn attempt(
         let means = Means { methods: &options.methods, outside };
         let report = |open: &Open| *progress.stage() = Stage::Searching(open.clone());
         match strategy::search(problem.system(), means, &budget, &report) {
-            Ok(proof) => {
+            Ok(mut proof) => {
                 *progress.stage() = Stage::Checking;
+                if let (System::FirstOrder(rules), certificate::Proof::Terminates(proof)) =
+                    (problem.system(), &mut proof)
+                {
+                    copies::list_all(rules, proof);
+                }
                 let certificate = Certificate::new(problem.system(), Some(problem.sha256()), proof);
                 let certificate = progress.found.get_or_init(|| Deep::new(certificate));
                 match size_limit::tree(certificate).map(|tree| options.encoding.write(&tree)) {

@@ -6,6 +6,7 @@ mod archive;
 mod bench;
 mod certificates;
 mod convert;
+mod copies;
 mod examples;
 mod large;
 mod manual;

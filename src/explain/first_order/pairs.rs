@@ -242,7 +242,13 @@ impl Narrator<'_> {
             format!("{} {} {}", end(it.source), decrease(it.strict), end(it.target))
         };
         let known = FxHashSet::from_iter(&old.pairs);
-        let rows = graphs.iter().filter(|graph| known.contains(&graph.pair)).map(|graph| {
+        // A pair that is spelled in several ways has the same graph for each.
+        let mut shown = FxHashMap::default();
+        let graphs = graphs.iter().filter(|graph| {
+            known.contains(&graph.pair)
+                && shown.insert(&graph.pair, graph.edges.clone()).as_ref() != Some(&graph.edges)
+        });
+        let rows = graphs.map(|graph| {
             let edges = match &graph.edges[..] {
                 [] => "no comparison".into(),
                 edges => code(joined(edges.iter().map(edge), ", ")),

@@ -63,7 +63,7 @@ impl Tables {
 
     /// Writes the table of all rules that `to` has referred to.
     pub fn write(to: &mut Writer) {
-        let rules = std::mem::take(&mut to.tables.written.0);
+        let rules = std::mem::take(&mut to.tables.written).into_entries();
         let write_entry = |to: &mut Writer, index: usize, rule: &Rule| {
             El("index", Own).write(&(index + 1), to);
             to.element("rule", |to| {
@@ -135,7 +135,8 @@ impl Tree for Symbol {
         <Name as Tree>::starts(tag)
     }
     fn read(from: &mut Reader) -> Checked<Self> {
-        let (name, arity) = (Tree::read(from)?, El("arity", Own).read(from)?);
+        let name = Tree::read(from)?;
+        let arity = El("arity", Own).read(from)?;
         Ok(from.tables.symbol(name, arity))
     }
     fn write(&self, to: &mut Writer) {
@@ -152,7 +153,9 @@ pub(super) fn write_term(term: &Term, names: &[Arc<str>], to: &mut Writer) {
         Term::Var(var) => El("var", Own).write(&var_name(names, *var), to),
         Term::App(app) => to.element("funapp", |to| {
             app.symbol.name().write(to);
-            app.args.iter().for_each(|arg| write_term(arg, names, to));
+            for arg in &app.args {
+                write_term(arg, names, to);
+            }
         }),
     }
 }
@@ -169,7 +172,8 @@ impl Tree for Term {
                 Term::Var(from.tables.variable(name))
             }
             Some("funapp") => from.element("funapp", |from| {
-                let (name, args): (Name, Vec<Term>) = (Tree::read(from)?, Many(Own).read(from)?);
+                let name: Name = Tree::read(from)?;
+                let args: Vec<Term> = Many(Own).read(from)?;
                 Ok(Term::app(from.tables.symbol(name, args.len()), args))
             })?,
             Some("termIndex") => look_up("termIndex", |tables| &tables.terms, from)?,
@@ -205,16 +209,13 @@ impl Tree for Rule {
             return look_up("ruleIndex", |tables| &tables.rules, from);
         }
         from.element("rule", |from| {
-            let (lhs, rhs) = (Tree::read(from)?, Tree::read(from)?);
+            let lhs = Tree::read(from)?;
+            let rhs = Tree::read(from)?;
             Ok(Rule::with_names(&lhs, &rhs, &from.tables.variable_names))
         })
     }
     fn write(&self, to: &mut Writer) {
-        let (rules, indices) = &mut to.tables.written;
-        let index = *indices.entry(self.clone()).or_insert_with(|| {
-            rules.push(self.clone());
-            rules.len()
-        });
+        let index = to.tables.written.index(self);
         El("ruleIndex", Own).write(&index, to);
     }
     fn shape() -> Shape {
@@ -223,6 +224,25 @@ impl Tree for Rule {
             let index = shape_of::<Arc<str>>(El("ruleIndex", Own));
             Shape::Choice(vec![Shape::Element("rule", Box::new(sides)), index])
         })
+    }
+}
+
+/// A list of rules inside this tag. Those that differ only in their names are written apart.
+pub struct RuleList(pub &'static str);
+
+impl Codec<Vec<Rule>> for RuleList {
+    fn starts(&self, tag: &str) -> bool {
+        tag == self.0
+    }
+    fn read(&self, from: &mut Reader) -> Checked<Vec<Rule>> {
+        El(self.0, El("rules", Many(Own))).read(from)
+    }
+    fn write(&self, rules: &Vec<Rule>, to: &mut Writer) {
+        let indices = to.tables.written.indices(rules);
+        El(self.0, El("rules", Many(El("ruleIndex", Own)))).write(&indices, to);
+    }
+    fn shape(&self) -> Shape {
+        shape_of::<Vec<Rule>>(El(self.0, El("rules", Many(Own))))
     }
 }
 
@@ -235,6 +255,7 @@ impl Tree for PairStep {
         let pair = <Rule as Tree>::read(from)?;
         let RewriteStep { position, rule, result, .. } = Tree::read(from)?;
         spend(pair.names().iter().map(|name| 1 + name.len()).sum());
+        // The result gets the numbers that the pair has for its variables, and others lie above.
         let own = pair.names().iter().map(|name| from.tables.variable(name.clone()));
         let own: FxHashMap<u32, u32> = own.zip(0..).collect();
         let number = |var| own.get(&var).copied().unwrap_or(pair.var_bound() + var);
@@ -243,8 +264,7 @@ impl Tree for PairStep {
     }
     fn write(&self, to: &mut Writer) {
         self.pair.write(to);
-        let (rules, indices) = &to.tables.written;
-        let as_written = rules[indices[&self.pair] - 1].clone();
+        let as_written = to.tables.written.as_written(&self.pair).clone();
         to.element("rewriteStep", |to| {
             positions("positionInTerm").write(&self.position, to);
             self.rule.write(to);

@@ -1,5 +1,6 @@
 //! The part of CPF 3 that the verifier reads. Positions and variables count from 1, as in CPF.
 
+use super::forms::RuleList;
 use crate::certificate::codec::{El, Many, Opt, Own};
 use crate::certificate::macros::tree;
 use crate::certificate::numbers::{Integer, Natural};
@@ -15,8 +16,8 @@ pub struct PairStep {
 }
 
 /// The form of a list of rules inside a `tag`.
-pub const fn rules(tag: &'static str) -> El<El<Many<Own>>> {
-    El(tag, El("rules", Many(Own)))
+pub const fn rules(tag: &'static str) -> RuleList {
+    RuleList(tag)
 }
 
 /// The form of a list of argument positions inside a `tag`.
