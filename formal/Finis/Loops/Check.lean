@@ -22,7 +22,11 @@ def groundTerm (S : System) (subject : String) (known : Solution) (written : Ter
     Checked (Solution × Term Ground) := do
   let solution := known.constrain written
   let t := written.substTypes solution.substitution
-  require (isWellTyped S.signature [] t) "loop" subject "a term of the loop is not well-typed"
+  unless isWellTyped S.signature [] t do
+    -- The verifier can also infer an arrow for a type that is left out.
+    if S.relation ≠ .secondOrder ∧ !isGround written then
+      unsupported s!"{subject} has no typing in which each place without a stated type has a sort"
+    reject "loop" subject "a term of the loop is not well-typed"
   require (isGround t) "loop" subject
     "the term does not fix a ground type for each symbol and variable"
   return (solution, t.substTypes fun _ => default)

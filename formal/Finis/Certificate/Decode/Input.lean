@@ -16,12 +16,6 @@ def relation : Reader Relation := element "relation" <| choice fun
   | "hrs" => return .hrs
   | _ => unknown "a relation"
 
-def inputsOf : Ty Nat → List (Ty Nat)
-  | .sort _ => []
-  | .arrow input output => input :: inputsOf output
-
-deriving instance BEq for Srt, Ty
-
 /-- The declared symbols. The `signature` has the last one first. -/
 structure Declared where
   signature : Signature := []
@@ -31,13 +25,13 @@ def Declared.add (relation : Relation) (declared : Declared) :
     String × Nat × WrittenType → Resolve Declared := fun (name, arity, written) => do
   forgetVariables
   let type ← resolveType (relation matches .secondOrder) written
-  let inputs := inputsOf type
+  let inputs := type.inputs
   let arityFits := match relation with
     | .secondOrder => arity == inputs.length
     | .plain => decide (arity ≤ inputs.length)
     | .unionBeta | .hrs => arity == 0
   unless arityFits do throw s!"the symbol {name} cannot have the arity {arity} under this relation"
-  if relation matches .secondOrder && (inputs.flatMap inputsOf).any (· matches .arrow ..) then
+  if relation matches .secondOrder && !(inputs.flatMap Ty.inputs).all (·.IsSort) then
     throw s!"the symbol {name} has a type that is not second-order"
   if let some (earlier, _) := declared.symbols[name]? then
     unless earlier.type == type && earlier.arity == arity do

@@ -1,5 +1,6 @@
 import Std.Data.HashMap.Basic
 import Finis.Certificate.Decode.Syntax
+import Finis.Terms.Types
 
 /-!
 # From names to indices
@@ -33,25 +34,27 @@ def reserve (count : Nat) : Resolve Nat := modifyGet fun names =>
 
 def freshSort : Resolve (Ty Nat) := return .sort (.var (← reserve 1))
 
-partial def resolveSort (allowsVariables : Bool) : Srt String → Resolve (Srt Nat)
-  | .var name => do
+partial def resolveType (allowsVariables : Bool) : WrittenType → Resolve (Ty Nat)
+  | .variable name => do
     unless allowsVariables do throw s!"the type variable {name} is not allowed here"
-    if let some index := (← get).typeVariables[name]? then return .var index
+    if let some index := (← get).typeVariables[name]? then return .sort (.var index)
     let index ← reserve 1
     modify fun names => { names with typeVariables := names.typeVariables.insert name index }
-    return .var index
-  | .con name args => do
-    let resolved ← args.mapM (resolveSort allowsVariables)
+    return .sort (.var index)
+  | .sort name args => do
+    let sorts ← args.mapM fun arg => do
+      let .sort sort ← resolveType allowsVariables arg
+        | throw s!"an argument of the type {name} is no sort"
+      return sort
     let before := (← get).constructors.getD name args.length
     if before != args.length then
       throw s!"the type {name} has arguments: {args.length} here and {before} before"
     modify fun names => { names with constructors := names.constructors.insert name before }
-    return .con name resolved
-
-def resolveType (allowsVariables : Bool) : WrittenType → Resolve (Ty Nat)
-  | .sort s => return .sort (← resolveSort allowsVariables s)
-  | .arrow input output =>
-    return .arrow (← resolveType allowsVariables input) (← resolveType allowsVariables output)
+    return .sort (.con name sorts)
+  | .arrow parts => do
+    let result :: inputs@(_ :: _) := (← parts.mapM (resolveType allowsVariables)).reverse
+      | throw "an arrow needs two types"
+    return inputs.foldl (fun output input => .arrow input output) result
 
 /-- The symbols by name, each with its number of type variables. -/
 abbrev Symbols := Std.HashMap String (Declaration × Nat)

@@ -1,23 +1,20 @@
 import Finis.Certificate.Decode.Reader
-import Finis.Spec
 
 /-! # Decoding types and terms as they are written, with names -/
 
 namespace Finis.Certificate.Decode
 
-/-- A type whose variables are names. -/
-abbrev WrittenType := Ty String
+inductive WrittenType where
+  | variable (name : String)
+  | sort (name : String) (args : List WrittenType)
+  /-- The inputs, then the result. -/
+  | arrow (parts : List WrittenType)
 
-partial def sort : Reader (Srt String) := choice fun
-  | "typeVariable" => return .var (← text)
-  | "sort" => return .con (← name) (← remaining sort)
-  | _ => unknown "a sort"
-
-partial def type : Reader WrittenType := do
-  if (← peek) != some "arrow" then return .sort (← sort)
-  element "arrow" do
-    let result :: inputs@(_ :: _) := (← remaining type).reverse | fault "an arrow needs two types"
-    return inputs.foldl (fun output input => .arrow input output) result
+partial def type : Reader WrittenType := choice fun
+  | "typeVariable" => return .variable (← text)
+  | "sort" => return .sort (← name) (← remaining type)
+  | "arrow" => return .arrow (← remaining type)
+  | _ => unknown "a type"
 
 /-- A head with all its arguments. -/
 inductive WrittenTerm where
