@@ -2,14 +2,17 @@
 
 use super::listing::Listing;
 use super::output::Target;
-use super::prove::Search;
+use super::prove::{Search, seconds};
 use super::{Error, Exit, watchdog};
+use crate::process::Template;
 use crate::prove::{Encoding, Options, Outcome, attempt};
 use crate::tools::archive::find::{Shard, rule_files};
+use crate::tools::archive::formal::{Checkers, find_program};
 use crate::tools::archive::{self, Finding, Status};
 use finis_verify::Problem;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Files {
@@ -47,11 +50,12 @@ pub struct Archive {
 /// Re-check each rule file against the certificate beside it, searching for nothing
 #[derive(clap::Args)]
 #[command(after_help = "\
-Each file is listed as YES, NO, missing, stale, rejected or unreadable. Exits 0 if every file has
-a certificate that fits, else 1.
+Each file is listed as YES, NO, missing, stale, rejected, disputed or unreadable. Exits 0 if every
+file has a certificate that fits, else 1.
 
-Example:
-  finis audit rules/ --require-termination")]
+Examples:
+  finis audit rules/ --require-termination
+  finis audit rules/ --formal --ceta ceta")]
 pub struct Audit {
     #[command(flatten)]
     files: Files,
@@ -59,12 +63,38 @@ pub struct Audit {
     #[arg(long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
     #[command(flatten)]
+    others: OtherCheckers,
+    #[command(flatten)]
     listing: Listing,
 }
 
-pub fn audit(Audit { files, jobs, listing }: Audit) -> Exit {
+#[derive(clap::Args)]
+struct OtherCheckers {
+    /// Also ask finis-formal, the checker that is proved in Lean, and say which checkers cover
+    /// each file. PROGRAM is its path
+    #[arg(long, value_name = "PROGRAM", require_equals = true)]
+    formal: Option<Option<PathBuf>>,
+    /// Also ask CeTA about each first-order proof. {file} is a CPF 3 file, else the last argument
+    #[arg(long, value_name = "COMMAND", requires = "formal")]
+    ceta: Option<Template>,
+    /// Fail a file if one of these checkers takes longer
+    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
+    #[arg(requires = "formal")]
+    timeout: Duration,
+}
+
+impl OtherCheckers {
+    fn find(self) -> Result<Option<Checkers>, Error> {
+        let Some(named) = self.formal else { return Ok(None) };
+        let formal = find_program(named).map_err(Error::Refused)?;
+        Ok(Some(Checkers { formal, ceta: self.ceta, timeout: self.timeout }))
+    }
+}
+
+pub fn audit(Audit { files, jobs, others, listing }: Audit) -> Exit {
     let jobs = Options { jobs, ..Options::default() }.threads();
-    listing.run(&files.find()?, jobs, |file| archive::audit(file).0)
+    let others = others.find()?;
+    listing.run(&files.find()?, jobs, |file| archive::audit(file, others.as_ref()).0)
 }
 
 pub fn archive(Archive { files, search, listing }: Archive) -> Exit {
@@ -72,7 +102,7 @@ pub fn archive(Archive { files, search, listing }: Archive) -> Exit {
     let mut options = search.options(Encoding::Xml);
     let jobs = options.threads();
     options.jobs = NonZero::new((jobs / files.len().max(1)).max(1));
-    listing.run(&files, jobs, |file| match archive::audit(file) {
+    listing.run(&files, jobs, |file| match archive::audit(file, None) {
         (finding, Some(problem)) if !finding.status.fits() => {
             let mut fresh = certify(file, problem, options.clone());
             fresh.notes.splice(..0, finding.notes);

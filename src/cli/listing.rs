@@ -1,6 +1,7 @@
 //! The findings on a folder: as JSON, as plain lines, or with a progress bar and a closing table.
 
 use super::{Error, Exit, print, tell, visible};
+use crate::tools::archive::formal::Coverage;
 use crate::tools::archive::{self, Finding, Status};
 use console::Style;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -38,22 +39,29 @@ impl Listing {
     }
 
     fn line(&self, file: &Path, finding: &Finding, terminal: bool) -> String {
-        let Finding { status, reason, written, .. } = finding;
+        let Finding { status, reason, coverage, written, .. } = finding;
         let name = file.to_string_lossy();
         if self.json {
             let certificate = archive::certificate_path(file);
-            let object = serde_json::json!({
+            let mut object = serde_json::json!({
                 "file": name,
                 "status": status.word(),
                 "certificate": status.fits().then(|| certificate.to_string_lossy()),
                 "written": written,
                 "reason": (!reason.is_empty()).then_some(reason),
             });
+            if let Some(coverage) = coverage {
+                object["checked_by"] = coverage.word().into();
+            }
             return format!("{object}\n");
         }
         let name = visible(&name);
         let first = reason.lines().next().map(visible);
-        let remark = first.or_else(|| written.then(|| "written".into()));
+        let remark = match (coverage, first) {
+            (Some(coverage), Some(gap)) => Some(format!("{}: {gap}", coverage.word())),
+            (Some(coverage), None) => Some(coverage.word().into()),
+            (None, first) => first.or_else(|| written.then(|| "written".into())),
+        };
         match (terminal, remark) {
             (true, Some(remark)) => format!("{}  {name}  ({remark})\n", self.cell(*status)),
             (true, None) => format!("{}  {name}\n", self.cell(*status)),
@@ -73,8 +81,12 @@ impl Listing {
         let bar = if terminal { progress_bar(files.len()) } else { ProgressBar::hidden() };
         let mut counts = BTreeMap::<Status, usize>::new();
         let mut printed = Ok(());
+        let mut coverages = BTreeMap::<Coverage, usize>::new();
         let report = |file: &Path, finding: Finding| {
             *counts.entry(finding.status).or_default() += 1;
+            if let Some(coverage) = finding.coverage {
+                *coverages.entry(coverage).or_default() += 1;
+            }
             bar.suspend(|| {
                 for note in &finding.notes {
                     tell("note", format!("{}: {note}", visible(&file.to_string_lossy())));
@@ -97,6 +109,10 @@ impl Listing {
             let noun = if files.len() == 1 { "file" } else { "files" };
             let parts = parts.collect::<String>().replacen(',', ":", 1);
             _ = writeln!(std::io::stderr(), "{} {noun}{parts}", files.len());
+        }
+        if !self.json && !coverages.is_empty() {
+            let parts = coverages.iter().map(|(by, count)| format!("{count} {}", by.word()));
+            _ = writeln!(std::io::stderr(), "checked by: {}", Vec::from_iter(parts).join(", "));
         }
         Ok(match counts.contains_key(&Status::Bug) {
             true => 3,

@@ -8,6 +8,7 @@ mod certificates;
 mod convert;
 mod copies;
 mod examples;
+mod formal;
 mod large;
 mod manual;
 #[cfg(target_os = "linux")]

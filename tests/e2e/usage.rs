@@ -16,7 +16,9 @@ fn every_command_has_an_example_a_completion_and_a_manual() {
         assert!(help.split_once("Example").unwrap().1.contains(&format!("finis {command} ")));
         assert!(script.contains(command) && manual.contains(&format!("finis {command} ")));
         let options = help.lines().map(str::trim).filter(|line| line.starts_with('-'));
-        for flag in options.filter_map(|line| line.split(' ').find(|it| it.starts_with("--"))) {
+        for flag in
+            options.filter_map(|line| line.split([' ', '[']).find(|it| it.starts_with("--")))
+        {
             assert!(manual.contains(flag), "docs/commands.md lacks {flag}");
         }
     }

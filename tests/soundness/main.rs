@@ -1,9 +1,11 @@
-//! Attempts to make the verifier certify something false.
+//! Attempts to make the verifier certify something false, or differ from `finis-formal`.
 //!
 //! `FINIS_SOUNDNESS_SCALE` multiplies the counts, `FINIS_SEED` changes the seed, and `--nocapture`
 //! shows the figures.
 
 mod dice;
+#[path = "../../verifier/tests/input/formal.rs"]
+mod formal;
 mod generate;
 mod loops;
 mod mutate;
@@ -16,7 +18,8 @@ use dice::{Dice, cases};
 use finis::{Answer, Options, Outcome, Problem, Proof, Verdict};
 use finis_verify::internal::base::limits::on_deep_stack;
 use finis_verify::internal::base::tree::xml;
-use finis_verify::internal::certificate;
+use finis_verify::internal::{certificate, verdict};
+use formal::Formal;
 use mutate::{Stock, Tree};
 use std::collections::BTreeMap;
 use std::num::NonZero;
@@ -100,6 +103,11 @@ fn judge(certificate: &Tree, problem: &Problem, truth: Answer, figures: &mut Fig
         Verdict::Unsupported(_) => "unreadable",
     };
     figures.count(format!("certificates {outcome}"));
+    if problem.relation() != "first-order"
+        && let Some(verdict) = formal::compare(certificate)
+    {
+        figures.count(format!("verdicts {verdict:?} by finis-formal"));
+    }
     matches!(outcome, "certified" | "rejected")
 }
 
@@ -176,6 +184,9 @@ fn random_systems(family: Family, count: u64) {
         for proof in proofs {
             let tree = mutate::parse(&proof.certificate);
             stock.add(&tree);
+            if family != Family::FirstOrder {
+                assert_ne!(formal::compare(&tree), Some(Formal::Unstated), "{system}");
+            }
             judge_mutants(&tree, (&problem, answer), 4, (&stock, dice, &mut figures));
             let Some((other, index)) = &other else { continue };
             let moved = mutate::moved(&tree, &system.rules[*index], other, *index);
@@ -251,6 +262,26 @@ fn written_proofs() -> Vec<(Problem, Option<Answer>, Vec<Tree>)> {
         Some((problem, loops.then_some(Answer::No).or(terminates.then_some(Answer::Yes)), trees))
     };
     text.split("\n==").filter_map(case).collect()
+}
+
+#[test]
+fn finis_formal_judges_each_written_proof_as_the_verifier_does() {
+    if formal::PROGRAM.is_none() {
+        return;
+    }
+    on_a_deep_stack(|| {
+        let mut figures = Figures::default();
+        for tree in written_proofs().iter().flat_map(|(_, _, trees)| trees) {
+            let Some(verdict) = formal::compare(tree) else { continue };
+            figures.count(format!("{verdict:?}"));
+            // The tables break one condition at a time, so nothing else is wrong with such a proof.
+            let outcome = verdict::judge(xml::write(tree).as_bytes(), None);
+            if outcome.as_ref().is_err_and(formal::is_in_first_order_proof) {
+                assert!(matches!(verdict, Formal::Reduced | Formal::Unproved), "{outcome:?}");
+            }
+        }
+        figures.report("Tables", &["Certified", "Rejected"]);
+    });
 }
 
 #[test]

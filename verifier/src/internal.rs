@@ -32,7 +32,7 @@ pub mod base {
 }
 
 pub mod certificate {
-    pub use crate::certificate::{Certificate, Proof};
+    pub use crate::certificate::{Certificate, Input, Proof};
     pub mod codec {
         pub use crate::certificate::codec::{Reader, Shape, Text, Tree, Writer};
     }

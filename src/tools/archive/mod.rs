@@ -1,10 +1,12 @@
 //! Rule files with their certificates beside them. Only the trusted crate decides a status.
 
 pub mod find;
+pub mod formal;
 
 use finis_verify::internal::base::decode;
 use finis_verify::internal::base::limits::{Stop, deep_thread, deep_thread_body};
 use finis_verify::{Answer, Problem, Verdict, verify};
+use formal::{Checkers, Coverage};
 use std::collections::BTreeMap;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -22,6 +24,8 @@ pub enum Status {
     Missing,
     Stale,
     Rejected,
+    /// The verifier accepts the certificate, and another checker does not confirm it.
+    Disputed,
     Unreadable,
     Unwritable,
     Bug,
@@ -45,6 +49,7 @@ impl Status {
             Self::Missing => "missing",
             Self::Stale => "stale",
             Self::Rejected => "rejected",
+            Self::Disputed => "disputed",
             Self::Unreadable => "unreadable",
             Self::Unwritable => "unwritable",
             Self::Bug => "bug",
@@ -56,8 +61,10 @@ impl Status {
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub status: Status,
-    /// Why the file has no certificate that fits; else empty.
+    /// Why the file has no certificate that fits, or why the coverage is not complete; else empty.
     pub reason: String,
+    /// Given if other checkers were asked, and none disputes the certificate.
+    pub coverage: Option<Coverage>,
     /// Whether this run wrote the certificate.
     pub written: bool,
     /// What the rule file holds that is no part of the problem.
@@ -66,7 +73,8 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(status: Status, reason: impl ToString) -> Self {
-        Self { status, reason: reason.to_string(), written: false, notes: Vec::new() }
+        let reason = reason.to_string();
+        Self { status, reason, coverage: None, written: false, notes: Vec::new() }
     }
 }
 
@@ -76,25 +84,46 @@ pub fn certificate_path(file: &Path) -> PathBuf {
     path.into()
 }
 
-/// Checks `file` against the certificate beside it. The problem comes too, if it can be read.
-pub fn audit(file: &Path) -> (Finding, Option<Problem>) {
+/// Checks `file` against the certificate beside it, with the verifier and then with any `others`.
+/// The problem comes too, if it can be read.
+pub fn audit(file: &Path, others: Option<&Checkers>) -> (Finding, Option<Problem>) {
     let problem = match Problem::read(file) {
         Ok(problem) => problem,
         Err(error) => return (Finding::new(Status::Unreadable, error), None),
     };
     let path = certificate_path(file);
     let unreadable = |why| Finding::new(Status::Unreadable, format!("{}: {why}", path.display()));
-    let finding = match decode::load(&path).map(|bytes| verify(&bytes, Some(&problem))) {
-        Ok(Verdict::Certified(certified)) => Finding::new(Status::of(certified.answer), ""),
-        Ok(Verdict::Rejected(it)) if it.other_problem => Finding::new(Status::Stale, it.reason),
-        Ok(Verdict::Rejected(it)) => Finding::new(Status::Rejected, it.reason),
-        Ok(Verdict::Unsupported(reason)) => unreadable(reason),
+    let finding = match decode::load(&path) {
+        Ok(bytes) => match verify(&bytes, Some(&problem)) {
+            Verdict::Certified(certified) => {
+                confirmed(Status::of(certified.answer), others, &bytes, &problem)
+            }
+            Verdict::Rejected(rejected) if rejected.other_problem => {
+                Finding::new(Status::Stale, rejected.reason)
+            }
+            Verdict::Rejected(rejected) => Finding::new(Status::Rejected, rejected.reason),
+            Verdict::Unsupported(reason) => unreadable(reason),
+        },
         Err(error) if error.kind() == ErrorKind::NotFound => {
             Finding::new(Status::Missing, format!("there is no {}", path.display()))
         }
         Err(error) => unreadable(error.to_string()),
     };
     (Finding { notes: problem.notes().to_vec(), ..finding }, Some(problem))
+}
+
+/// The verifier's `status` for a certificate, unless one of the `others` disputes it.
+fn confirmed(
+    status: Status,
+    others: Option<&Checkers>,
+    bytes: &[u8],
+    problem: &Problem,
+) -> Finding {
+    let Some(others) = others else { return Finding::new(status, "") };
+    match others.opinion(bytes, problem) {
+        Ok((coverage, gap)) => Finding { coverage: Some(coverage), ..Finding::new(status, gap) },
+        Err(dispute) => Finding::new(Status::Disputed, dispute),
+    }
 }
 
 /// Does `work` for each of the `files` on `jobs` deep threads. `tick` is called as each ends, and

@@ -1,10 +1,11 @@
 //! The checker of higher-order loops.
 
-use crate::{assert_each_seen, read, xtc};
+use crate::{assert_each_seen, formal, read, xtc};
 use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof, LoopStep};
 use finis_verify::internal::certificate::higher_order::syntax::{
     Place, TermSyntax, TypeSyntax, Variable,
 };
+use finis_verify::internal::certificate::{Certificate, Proof};
 use finis_verify::internal::check::higher_order::loops::check;
 use finis_verify::internal::failure::Condition;
 use finis_verify::internal::failure::loops::Condition::{self as Fault, *};
@@ -79,6 +80,9 @@ fn outcome(problem: &str, text: &str) -> Result<(), Fault> {
     };
     let problem = read(problem);
     let System::HigherOrder(system) = problem.system() else { panic!("first-order") };
+    let certificate =
+        Certificate::new(problem.system(), None, Proof::HigherOrderLoops(proof.clone()));
+    formal::compare(&certificate.to_tree());
     check(system, &mut Default::default(), &proof).map(drop).map_err(|failure| {
         let Some(Condition::Loop(fault)) = failure.condition() else { panic!("{failure}") };
         fault.clone()

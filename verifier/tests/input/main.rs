@@ -3,6 +3,7 @@
 mod collisions;
 mod competition;
 mod encodings;
+mod formal;
 mod lambdapi;
 mod limits;
 mod loops;
