@@ -1,5 +1,6 @@
 import Finis.Check.Hrs
 import Finis.Computability.Check
+import Finis.Curried.Check
 import Finis.Loops.Check
 import Finis.Polynomials.Removal
 import Finis.Terms.Reduction
@@ -39,7 +40,7 @@ def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
     checkAll S.rules fun rule => reject "noRules" s!"rule {rule.number}" "the rule is left over"
     -- Without rules, all symbols are constructors.
     checkComputability S { levels := [], eliminators := [], unfoldings := [] } []
-  | .transformation _ _ => unsupported "the step <transformation> is not proved in Lean"
+  | .transformation kind next => do checkTermination (← Curried.transform kind S) next
   | .ruleRemoval order removed next => do
     checkRemovalOrder S.withoutHrs order removed
     checkTermination (S.without (removed.contains ·.number)) next
@@ -58,11 +59,14 @@ theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List Firs
   | empty =>
     obtain ⟨_, -, ok⟩ := Checked.bind_eq_ok.1 ok
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
-  | transformation kind next ih => simp [checkTermination] at ok
+  | transformation kind next ih =>
+    obtain ⟨T, transformed, ok⟩ := Checked.bind_eq_ok.1 ok
+    have replaces := Curried.transform_sound typed transformed
+    exact replaces.terminates (ih ok replaces.typed terminate)
   | ruleRemoval order removed next ih =>
     obtain ⟨_, oriented, ok⟩ := Checked.bind_eq_ok.1 ok
     exact S.terminates_of_withoutHrs <| (checkRemovalOrder_sound oriented typed).terminates
-      (by simp only [System.withoutHrs]; split <;> simp [*]) (ih ok (typed.filter _) terminate)
+      S.withoutHrs_relation (ih ok (typed.filter _) terminate)
   | computability order layers =>
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | dynamicPairs proof => simp [checkTermination] at ok

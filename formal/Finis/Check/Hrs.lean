@@ -13,6 +13,9 @@ namespace Finis
 def System.withoutHrs (S : System) : System :=
   { S with relation := if S.relation = .hrs then .unionBeta else S.relation }
 
+theorem System.withoutHrs_relation (S : System) : S.withoutHrs.relation ≠ .hrs := by
+  simp only [System.withoutHrs]; split <;> simp [*]
+
 theorem System.plus_of_hrs_step {S : System} {relation : Relation} {Γ} {s t : Term Ground}
     (step : Anywhere (ByHrsRule S) Γ s t) :
     Plus (Anywhere (fun Γ s t => ByRule { S with relation } Γ s t ∨ Beta Γ s t) Γ) s t := by
