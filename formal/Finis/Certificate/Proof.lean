@@ -1,3 +1,4 @@
+import Finis.Certificate.Staged
 import Finis.Certificate.Transform
 
 /-!
@@ -145,6 +146,10 @@ inductive PairProof where
   | graph (components : List Component)
   | subterm (descent : Descent) (projections : List Projection) (removed : List PairId)
       (next : PairProof)
+  /-- A position is that of an argument's type or, after the last, that of the result. -/
+  | types (projections : List Projection) (removed : List PairId) (next : PairProof)
+  | stages (projections : List Staged.StageProjection) (removed : List PairId) (next : PairProof)
+  | points (projections : List Projection) (removed : List PairId) (next : PairProof)
   | reductionPair (order : Order) (removed : List PairId) (next : PairProof)
   /-- `system` is the input of the first-order proof, which is itself left to CeTA. -/
   | firstOrder (filter : List Filter) (system : FirstOrder.System)

@@ -1,7 +1,7 @@
 /-!
 # What a certificate says of the staged model
 
-Plain data. Unlike in the certificate's text, type variables, stage variables and facts count from 0.
+Plain data. Unlike in the certificate's text, variables, parameters and facts count from 0.
 -/
 
 namespace Finis.Staged
@@ -26,6 +26,8 @@ structure TypeConstructor where
   name : String
   rank : Nat
   variances : List Variance
+  /-- The parameters that must be strong for a sort of this constructor to be strong. -/
+  strong : List Nat
 
 /-- The staged type of a symbol. -/
 structure Scheme where

@@ -1,5 +1,6 @@
 import Finis.Pairs.FirstOrderPairs
 import Finis.Pairs.Graph
+import Finis.Pairs.Types
 
 /-!
 # The checker of proofs about pairs
@@ -25,7 +26,9 @@ def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
     checkComponents D own pairs components
   | .subterm .stable projections removed next => do
     checkPairs D own (← subtermCriterion S isStableSubterm projections removed pairs) next
-  | step@(.subterm .structural _ _ next) => do checkPairs D own (← own step pairs) next
+  | .types projections removed next => do checkPairs D own (← typeCriterion S projections removed pairs) next
+  | step@(.subterm .structural _ _ next) | step@(.stages _ _ next) | step@(.points _ _ next) => do
+    checkPairs D own (← own step pairs) next
   | .reductionPair .. => unsupported "reductionPair"
   | .firstOrder filter system => do
     checkFirstOrderPairs D filter system pairs
@@ -67,7 +70,11 @@ theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chai
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed (stableSubterms_sound c first within)
-  | .subterm .structural _ _ next => by
+  | .types _ _ next => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, first, rest⟩ := ok
+    exact checkPairs_sound typed patterns c ownSound next rest assumed (typeCriterion_sound c first within)
+  | .subterm .structural _ _ next | .stages _ _ next | .points _ _ next => by
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed (ownSound _ _ _ first within)

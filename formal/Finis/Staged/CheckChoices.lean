@@ -13,6 +13,7 @@ def Choices.setting (choices : Choices) (S : System) : Setting where
   system := S
   rank K := ((choices.constructor? K).map (·.rank)).getD 0
   variances K := ((choices.constructor? K).map (·.variances)).getD []
+  strongParameters K := ((choices.constructor? K).map (·.strong)).getD []
   isFormer c := c ∈ choices.formers
   scheme f :=
     match choices.schemes.lookup f with
@@ -47,6 +48,7 @@ def checkFormer (c : String) : Checked Unit :=
 def checkConstructor (formers : List String) (K : TypeConstructor) : Checked Unit := do
   require (M.system.signature.any fun entry => (K.name, K.variances.length) ∈ entry.2.type.constructors)
     "staged" K.name "there is no such type constructor with that many parameters"
+  require (∀ index ∈ K.strong, index < K.variances.length) "staged" K.name "it has no such parameter"
   unless K.variances.all (· = .invariant) do
     checkAll formers fun c =>
       require (M.belongs c K.name → M.keepsVariances c K.name) "staged" c
@@ -89,7 +91,7 @@ theorem Choices.check_sound {choices : Choices} {S : System} (headed : S.Headed)
       · have passed := constructors entry (List.mem_of_find?_eq_some found)
         simp only [Setting.checkConstructor, if_neg fixed, Checked.bind_eq_ok, Checked.exists_unit, checkAll_eq_ok,
           require_eq_ok] at passed
-        refine .inr fun c belongs => passed.2 c ?_ belongs
+        refine .inr fun c belongs => passed.2.2 c ?_ belongs
         simp only [Setting.belongs, Bool.and_eq_true] at belongs
         exact of_decide_eq_true belongs.1.1
   · simpa [Setting.checkFormer, result] using former c isFormer

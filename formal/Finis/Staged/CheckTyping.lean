@@ -27,7 +27,7 @@ def checkInstance (f : String) (types : List StagedType) (stages : List StageTer
   require (∀ A ∈ types, A.isSort) "staged" subject s!"the instance of {f} puts an arrow for a type variable"
   require ((∀ A ∈ types, A.Within scope.typeCount scope.stageCount) ∧ ∀ s ∈ stages, s.Within scope.stageCount)
     "staged" subject s!"the instance of {f} has a variable that the left side does not give"
-  require (∀ a ∈ scheme.strong, (types.getD a (.var 0)).isStrong scope.strong) "staged" subject
+  require (∀ a ∈ scheme.strong, M.isStrong scope.strong (types.getD a (.var 0))) "staged" subject
     s!"a strong variable of {f} gets a type that is not strong"
 
 /-- Checks that `t` has the type `T` below binders of the types `Γ` and the staged types `Δ`, and returns
@@ -36,26 +36,26 @@ def checkTerm : (fuel : Nat) → (Γ : Context Nat) → (Δ : List StagedType) �
     Derivation → Checked (List Site)
   | 0, _, _, _, _, _ => unsupported "a term that is deeper than its size"
   | fuel + 1, Γ, Δ, .lam τ body, .arrow A B, derivation => do
-    return ⟨Γ, .lam τ body, none⟩ :: (← checkTerm fuel (τ :: Γ) (A :: Δ) body B derivation)
+    return ⟨Γ, Δ, .lam τ body, .plain⟩ :: (← checkTerm fuel (τ :: Γ) (A :: Δ) body B derivation)
   | _ + 1, Γ, Δ, .bound i τ, T, .boundVariable => do
     let A ← requireSome Δ[i]? "staged" subject "a variable is not bound"
     M.requireSubtype subject scope A T
-    return [⟨Γ, .bound i τ, none⟩]
+    return [⟨Γ, Δ, .bound i τ, .plain⟩]
   | fuel + 1, Γ, Δ, .mvar N args, T, .metavariable number parts => do
     let fact ← requireSome (scope.facts.filter (·.metavariable = N))[number]? "staged" subject
       "a metavariable has no such fact"
     M.requireSubtype subject scope fact.result T
-    return ⟨Γ, .mvar N args, none⟩ :: (← checkArguments subject (checkTerm fuel Γ Δ) args fact.inputs parts)
+    return ⟨Γ, Δ, .mvar N args, .plain⟩ :: (← checkArguments subject (checkTerm fuel Γ Δ) args fact.inputs parts)
   | _ + 1, Γ, _, t, T, .reused => do
     require (∃ entry ∈ scope.reusable, entry.2 = t ∧ M.isSubtype scope.bounds entry.1 T) "staged" subject
       "a reused term does not stand in the left side with a subtype of the one expected"
-    return (t.subterms Γ).map fun part => ⟨part.1, part.2, none⟩
+    return (t.subterms Γ).map fun part => ⟨part.1, [], part.2, .reused⟩
   | fuel + 1, Γ, Δ, t, T, .symbol f types stages parts => do
     require (t.symbol? = some f) "staged" subject s!"the derivation has {f} where the right side does not"
     M.checkInstance subject scope f types stages
     M.requireSubtype subject scope ((M.result f).at types stages) T
     let expected := (M.inputs f).map (·.at types stages)
-    return ⟨Γ, t, some stages⟩ :: (← checkArguments subject (checkTerm fuel Γ Δ) t.args expected parts)
+    return ⟨Γ, Δ, t, .call stages⟩ :: (← checkArguments subject (checkTerm fuel Γ Δ) t.args expected parts)
   | _, _, _, _, _, _ => reject "staged" subject "the derivation does not have the shape of the right side"
 
 variable {M subject scope} {Γ : Context Nat} {Δ : List StagedType}

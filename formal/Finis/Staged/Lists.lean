@@ -45,6 +45,15 @@ theorem of_mem_zip (h : Pointwise R xs ys) {a b} (mem : (a, b) ∈ xs.zip ys) : 
     · cases same; exact first
     · exact ih mem
 
+theorem and (first : Pointwise R xs ys) (second : Pointwise R' xs ys) :
+    Pointwise (fun a b => R a b ∧ R' a b) xs ys := by
+  induction first with
+  | nil => exact .nil
+  | cons here _ ih => cases second with | cons also rest => exact .cons ⟨here, also⟩ (ih rest)
+
+theorem of_map_eq {f : α → γ} {g : β → γ} (same : xs.map f = ys.map g) : Pointwise (fun a b => f a = g b) xs ys := by
+  induction xs generalizing ys <;> cases ys <;> simp_all
+
 theorem combine {Q : α → γ → Prop} {P : γ → β → Prop} {zs : List γ} (first : Pointwise Q xs zs)
     (second : Pointwise R xs ys) (imp : ∀ a b c, Q a c → R a b → P c b) : Pointwise P zs ys := by
   induction first generalizing ys with

@@ -52,10 +52,10 @@ structure Candidate (X : Terms) : Prop where
   neutral {t : Term Ground} : WellTyped M.system.signature [] t → (∀ c, t.symbol? = some c → ¬ M.isFormer c) →
     (∀ u, Red M.system [] t u → X u) → X t
 
-/-- A term `c(args)` may lie in `K^α`, if `inField β hidden` tells the fields at the stage `β`. -/
-def Admits (inField : Stage → (Nat → Terms) → StagedType → Terms) (K : String) (α : Stage) (c : String)
-    (args : List (Term Ground)) : Prop :=
-  (M.isFormer c → M.mayYield c K) ∧
+/-- A term `c(args)` may lie in `K^α` with `count` parameters, if `inField β hidden` tells the fields at the stage `β`. -/
+def Admits (inField : Stage → (Nat → Terms) → StagedType → Terms) (K : String) (α : Stage) (count : Nat)
+    (c : String) (args : List (Term Ground)) : Prop :=
+  (M.isFormer c → ∀ L params, (M.declared c).result = .con L params → L = K ∧ params.length = count) ∧
   (M.belongs c K → ∃ β < α, ∃ hidden : Nat → Terms,
     (∀ a, M.Candidate (hidden a)) ∧ Pointwise (inField β hidden) (M.template c K) args)
 
@@ -63,7 +63,7 @@ open Classical in
 /-- `K^α(A)`. `mem_iff` says the same without the guards of the recursion. -/
 def mem (K : String) (α : Stage) (A : List Terms) : Terms := fun t =>
   Terminating M.system t ∧ ∀ c τ args, Star (Red M.system []) t ((Term.sym c τ).apps args) →
-    M.Admits (K := K) (α := α) (c := c) (args := args) fun β hidden T u =>
+    M.Admits (K := K) (α := α) (count := A.length) (c := c) (args := args) fun β hidden T u =>
       let con := fun L B t =>
         if M.rank L < M.rank K then ∃ γ, mem L γ B t
         else if _ : M.rank L = M.rank K ∧ β < α then mem L β B t
@@ -101,9 +101,9 @@ theorem meaning_con {s args} :
 theorem meaning_arrow {T U} : M.meaning v (.arrow T U) = Arrow M.system (M.meaning v T) (M.meaning v U) := by
   simp [meaning]
 
-theorem Admits.imp {inField inField' c args} (h : M.Admits inField K α c args)
+theorem Admits.imp {inField inField' count c args} (h : M.Admits inField K α count c args)
     (imp : M.belongs c K → ∀ β < α, ∀ hidden, ∀ T ∈ M.template c K, ∀ u,
-      inField β hidden T u → inField' β hidden T u) (lower : α ≤ β) : M.Admits inField' K β c args := by
+      inField β hidden T u → inField' β hidden T u) (lower : α ≤ β) : M.Admits inField' K β count c args := by
   refine ⟨h.1, fun belongs => ?_⟩
   obtain ⟨γ, less, hidden, candidates, fields⟩ := h.2 belongs
   exact ⟨γ, Stage.lt_of_lt_of_le less lower, hidden, candidates,
@@ -121,13 +121,13 @@ theorem mem_top (h : M.mem K α A t) : M.mem K M.top A t := by
 
 theorem mem_iff : M.mem K α A t ↔ Terminating M.system t ∧
     ∀ c τ args, Star (Red M.system []) t ((Term.sym c τ).apps args) →
-      M.Admits (fun β hidden => M.meaning (M.fieldsAt c K β A hidden)) K α c args := by
+      M.Admits (fun β hidden => M.meaning (M.fieldsAt c K β A hidden)) K α A.length c args := by
   rw [mem]
   refine and_congr_right' (forall_congr' fun c => forall_congr' fun τ => forall_congr' fun args =>
     forall_congr' fun _ => ?_)
   have congr {inField inField'} (same : M.belongs c K → ∀ β < α, ∀ hidden, ∀ T ∈ M.template c K,
       inField β hidden T = inField' β hidden T) :
-      M.Admits inField K α c args ↔ M.Admits inField' K α c args :=
+      M.Admits inField K α A.length c args ↔ M.Admits inField' K α A.length c args :=
     ⟨fun h => h.imp (fun b β l hidden T m _ => same b β l hidden T m ▸ id) (Stage.le_refl α),
       fun h => h.imp (fun b β l hidden T m _ => same b β l hidden T m ▸ id) (Stage.le_refl α)⟩
   refine congr fun belongs β less hidden T mem => StagedType.eval_congr (fun head occurs => ?_) fun a _ => ?_
@@ -141,7 +141,7 @@ theorem mem_iff : M.mem K α A t ↔ Terminating M.system t ∧
 /-- A term is in `K^α(A)` if it is admitted itself, and its reducts are in it. -/
 theorem mem_of_reducts (typed : WellTyped M.system.signature [] t)
     (admitted : ∀ c τ args, t = (Term.sym c τ).apps args →
-      M.Admits (fun β hidden => M.meaning (M.fieldsAt c K β A hidden)) K α c args)
+      M.Admits (fun β hidden => M.meaning (M.fieldsAt c K β A hidden)) K α A.length c args)
     (reducts : ∀ u, Red M.system [] t u → M.mem K α A u) : M.mem K α A t := by
   refine mem_iff.2 ⟨⟨typed, t, fun u step => (mem_iff.1 (reducts u step)).1.sn⟩, fun c τ args steps => ?_⟩
   rcases steps.eq_or_plus with same | ⟨u, step, rest⟩
@@ -166,11 +166,16 @@ theorem meaning_candidate (candidates : ∀ a, M.Candidate (v.types a)) {T : Sta
   | con => rw [meaning_con]; exact mem_candidate
   | arrow => cases isSort
 
-theorem meaning_saturated (headed : M.system.Headed) (candidates : ∀ a, M.Candidate (v.types a))
+theorem meaning_saturated_of (headed : M.system.Headed) (saturated : ∀ a, Saturated M.system (v.types a))
     (T : StagedType) : Saturated M.system (M.meaning v T) := by
   induction T with
+  | var a => simpa using saturated a
+  | con => rw [meaning_con]; exact mem_candidate.saturated
   | arrow _ _ input output => rw [meaning_arrow]; exact Arrow.saturated headed input output
-  | _ => exact (meaning_candidate candidates rfl).saturated
+
+theorem meaning_saturated (headed : M.system.Headed) (candidates : ∀ a, M.Candidate (v.types a))
+    (T : StagedType) : Saturated M.system (M.meaning v T) :=
+  meaning_saturated_of headed (fun a => (candidates a).saturated) T
 
 /-! ## Substitution -/
 

@@ -10,6 +10,7 @@ structure Setting where
   rank : String → Nat
   /-- A parameter beyond the list is invariant. -/
   variances : String → List Variance
+  strongParameters : String → List Nat
   isFormer : String → Bool
   scheme : String → Scheme
 

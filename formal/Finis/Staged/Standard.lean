@@ -22,10 +22,13 @@ def standard : Ty Ground → Terms
 
 variable {M}
 
-theorem standardSort_strong : ∀ s, M.Strong (M.standardSort s)
-  | .con K _ => ⟨K, _, by rw [standardSort]⟩
-
-theorem Strong.candidate {X} : M.Strong X → M.Candidate X := fun ⟨_, _, same⟩ => same ▸ mem_candidate
+theorem standardSort_strong (s : Srt Ground) : M.Strong (M.standardSort s) := by
+  induction s with
+  | var a => exact nomatch a
+  | con K args ih =>
+    have all : ∀ X ∈ args.map M.standardSort, M.Strong X := List.forall_mem_map.2 ih
+    rw [standardSort]
+    exact .mk K (fun X mem => (all X mem).candidate) fun _ _ X found => all X (List.mem_of_getElem? found)
 
 theorem standard_saturated (headed : M.system.Headed) : ∀ τ, Saturated M.system (M.standard τ)
   | .sort s => (standardSort_strong s).candidate.saturated

@@ -41,7 +41,9 @@ structure Valid : Prop where
       Pointwise (fun A T => M.isSubtype [] A (M.field c K p params .var T)) (M.inputs c) (M.template c K)
 
 /-- What a strong type variable may stand for. -/
-def Strong (X : Terms) : Prop := ∃ K A, X = M.mem K M.top A
+inductive Strong : Terms → Prop where
+  | mk (K : String) {A : List Terms} : (∀ X ∈ A, M.Candidate X) →
+      (∀ index ∈ M.strongParameters K, ∀ X, A[index]? = some X → Strong X) → Strong (M.mem K M.top A)
 
 /-- `v` gives each type variable a candidate, and a strong one to those in the list. -/
 structure Suits (strong : List Nat) (v : Environment) : Prop where
@@ -57,6 +59,13 @@ def Computable (f : String) : Prop :=
   ∀ v τ args, M.IsState v f τ args → M.meaning v (M.result f) ((Term.sym f τ).apps args)
 
 variable {M} {v : Environment} {f : String} {τ : Ty Ground} {args : List (Term Ground)}
+
+theorem Strong.parts {X} (strong : M.Strong X) : ∃ K A, X = M.mem K M.top A ∧ (∀ Y ∈ A, M.Candidate Y) ∧
+    ∀ index ∈ M.strongParameters K, ∀ Y, A[index]? = some Y → M.Strong Y := by
+  cases strong with | mk K candidates parameters => exact ⟨K, _, rfl, candidates, parameters⟩
+
+theorem Strong.candidate {X} (strong : M.Strong X) : M.Candidate X := by
+  cases strong; exact mem_candidate
 
 theorem Valid.inputs_eq (valid : M.Valid) (f : String) :
     (M.inputs f).map StagedType.atInfinity = (M.declared f).inputs.map unbounded := by
@@ -88,7 +97,8 @@ theorem IsState.step (valid : M.Valid) (state : M.IsState v f τ args) {args'}
     fun T _ _ => (meaning_saturated valid.headed state.suits.candidates T).step⟩
 
 /-- A former whose arguments lie in its fields at one stage lies in the next, if its reducts do. -/
-theorem IsState.former_mem {K β A} (state : M.IsState v f τ args) (yields : M.mayYield f K)
+theorem IsState.former_mem {K β A} (state : M.IsState v f τ args)
+    (yields : ∀ L params, (M.declared f).result = .con L params → L = K ∧ params.length = List.length A)
     (fields : Pointwise (M.meaning (M.fieldsAt f K β A v.types)) (M.template f K) args)
     (reducts : ∀ u, Red M.system [] ((Term.sym f τ).apps args) u → M.mem K (β.plus 1) A u) :
     M.mem K (β.plus 1) A ((Term.sym f τ).apps args) := by
@@ -131,23 +141,25 @@ theorem IsState.goal_of_reducts (valid : M.Valid) (state : M.IsState v f τ args
   | arrow => rw [result] at isSort; cases isSort
   | var a =>
     obtain ⟨isStrong, subtypes⟩ := valid.bare f a isFormer result
-    obtain ⟨K, A, value⟩ := state.suits.strong a isStrong
+    obtain ⟨K, A, value, _⟩ := (state.suits.strong a isStrong).parts
     have declared : (M.declared f).result = .var a := by
       cases found : (M.declared f).result <;> simp_all
     rw [result] at reducts
     rw [meaning_var, value, ← mem_above_top] at reducts ⊢
-    exact state.former_mem (by simp [mayYield, declared]) (state.bare_fields valid declared value subtypes) reducts
+    exact state.former_mem (by simp [declared]) (state.bare_fields valid declared value subtypes) reducts
   | con K s params =>
-    obtain ⟨belongs, p, previous, subtypes⟩ := valid.notBare f K s params isFormer result
+    obtain ⟨_, p, previous, subtypes⟩ := valid.notBare f K s params isFormer result
     have next (A) : M.mem K (M.stageOf v s) A = M.mem K ((M.stageOf v p).plus 1) A :=
       match s, previous with
       | .infinity, rfl => mem_above_top.symm
       | .var _ (_ + 1), rfl => rfl
     rw [result] at reducts
     rw [meaning_con, next] at reducts ⊢
-    simp only [Setting.belongs, Bool.and_eq_true] at belongs
-    refine state.former_mem belongs.1.2 (Lists.combine subtypes state.arguments fun A u T subtype member => ?_) reducts
-    simpa [meaning_field] using isSubtype_sound valid.variances (bounds := []) nofun subtype member
+    refine state.former_mem (fun L others declared => ?_)
+      (Lists.combine subtypes state.arguments fun A u T subtype member => ?_) reducts
+    · simp only [result, declared, StagedType.subst, stagedSort, StagedType.con.injEq] at erased
+      exact ⟨erased.1.symm, by simpa using (congrArg List.length erased.2.2).symm⟩
+    · simpa [meaning_field] using isSubtype_sound valid.variances (bounds := []) nofun subtype member
 
 theorem Valid.computable_of_undefined (valid : M.Valid) (undefined : ¬ M.system.Defines f) : M.Computable f := by
   intro v τ args state

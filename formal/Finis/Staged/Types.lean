@@ -23,6 +23,11 @@ theorem Ty.constructors_input {τ input : Ty Nat} (mem : input ∈ τ.inputs) :
     · exact List.subset_append_left ..
     · exact List.subset_append_of_subset_right _ (ih mem)
 
+theorem Ty.constructors_result (τ : Ty Nat) : τ.result.constructors ⊆ τ.constructors := by
+  induction τ with
+  | sort => exact List.Subset.refl _
+  | arrow _ _ _ ih => exact List.subset_append_of_subset_right _ ih
+
 theorem Ty.vars_input {τ input : Ty Nat} (mem : input ∈ τ.inputs) : input.vars ⊆ τ.vars := by
   induction τ with
   | sort => cases mem
@@ -198,22 +203,19 @@ theorem Within.parts (within : T.Within n m) : (∀ A ∈ T.inputs, A.Within n m
   | _ => exact ⟨nofun, within⟩
 
 theorem within_subst {types stages} (ofTypes : ∀ a ∈ T.vars, (types a).Within n m)
-    (ofStages : ∀ i, (stages i : StageTerm).Within m) : (T.subst types stages).Within n m := by
+    (ofStages : ∀ head ∈ T.heads, (head.2.subst stages).Within m) : (T.subst types stages).Within n m := by
   induction T with
   | var a => simpa [vars] using ofTypes
   | con K s args ih =>
     rw [forall_vars_con] at ofTypes
+    rw [forall_heads_con] at ofStages
     rw [subst, within_con, List.forall_mem_map]
-    refine ⟨?_, fun arg mem => ih arg mem (ofTypes arg mem)⟩
-    cases s with
-    | infinity => trivial
-    | var i k =>
-      have := ofStages i
-      cases found : stages i <;> simp_all [StageTerm.plus]
+    exact ⟨ofStages.1, fun arg mem => ih arg mem (ofTypes arg mem) (ofStages.2 arg mem)⟩
   | arrow A B ihA ihB =>
     rw [vars, List.forall_mem_append] at ofTypes
+    rw [heads, List.forall_mem_append] at ofStages
     rw [subst, within_arrow]
-    exact ⟨ihA ofTypes.1, ihB ofTypes.2⟩
+    exact ⟨ihA ofTypes.1 ofStages.1, ihB ofTypes.2 ofStages.2⟩
 
 end StagedType
 
@@ -265,6 +267,20 @@ theorem heads_stagedType (τ : Ty Nat) :
       simp only [stagedSort, StagedType.heads, Srt.constructors, List.map_map, List.map_cons, List.map_flatten]
       exact congrArg (_ :: List.flatten ·) (List.map_congr_left ih)
   | arrow _ _ ihA ihB => simp [StagedType.heads, Ty.constructors, ihA, ihB]
+
+theorem stagedType_congr {other : String → StageTerm} {τ : Ty Nat}
+    (same : ∀ K ∈ τ.constructors, stageOf K.1 = other K.1) : stagedType stageOf τ = stagedType other τ := by
+  induction τ with
+  | sort s =>
+    simp only [stagedType, Ty.constructors] at same ⊢
+    induction s with
+    | var a => simp
+    | con K args ih =>
+      rw [Srt.constructors, List.forall_mem_cons, List.forall_mem_flatten, List.forall_mem_map] at same
+      rw [stagedSort, stagedSort, same.1, List.map_congr_left fun arg mem => ih arg mem (same.2 arg mem)]
+  | arrow _ _ ihA ihB =>
+    rw [Ty.constructors, List.forall_mem_append] at same
+    rw [stagedType, stagedType, ihA same.1, ihB same.2]
 
 theorem subst_stagedType (stages : Nat → StageTerm) (τ : Ty Nat) :
     (stagedType stageOf τ).subst .var stages = stagedType (fun K => (stageOf K).subst stages) τ := by

@@ -10,22 +10,27 @@ the typing gives that call.
 
 namespace Finis.Staged
 
+inductive Use where
+  /-- A binder, a variable or a metavariable. -/
+  | plain
+  /-- A symbol, with the instance of the stage variables of its scheme. -/
+  | call (stages : List StageTerm)
+  /-- Any part of a reused term. -/
+  | reused
+  deriving DecidableEq
+
 /-- A subterm of a right side. -/
 structure Site where
   context : Context Nat
+  /-- The staged types of the binders. -/
+  binders : List StagedType
   term : Term Nat
-  /-- The stages of the scheme's instance, if the subterm is typed as a call. -/
-  stages : Option (List StageTerm) := none
+  use : Use
 
 /-- What the right side of a rule may use. -/
 structure Scope extends Findings where
   /-- The strong variables of the root. -/
   strong : List Nat
-
-def StagedType.isStrong (strong : List Nat) : StagedType → Bool
-  | .var a => a ∈ strong
-  | .con _ s _ => s = .infinity
-  | .arrow _ _ => false
 
 /-- An instance of a part of a scheme. -/
 def StagedType.at (T : StagedType) (types : List StagedType) (stages : List StageTerm) : StagedType :=
@@ -33,6 +38,14 @@ def StagedType.at (T : StagedType) (types : List StagedType) (stages : List Stag
 
 namespace Setting
 variable (M : Setting)
+
+/-- The type means a strong set, if the variables in the list do. -/
+def isStrong (strong : List Nat) : StagedType → Bool
+  | .var a => a ∈ strong
+  | .con K s args =>
+    let areStrong := args.map fun arg => isStrong strong arg
+    s = .infinity && args.all (·.isSort) && (M.strongParameters K).all (areStrong.getD · true)
+  | .arrow _ _ => false
 
 /-- The terms have the staged types, place by place, below binders with the types `Γ` and the staged types
 `Δ`. The last list has all their subterms, in order. -/
@@ -42,24 +55,24 @@ inductive Typed (scope : Scope) :
   | cons {Γ Δ t T ts Ts first rest} : Typed scope Γ Δ [t] [T] first → Typed scope Γ Δ ts Ts rest →
       Typed scope Γ Δ (t :: ts) (T :: Ts) (first ++ rest)
   | lam {Γ Δ τ body A B sites} : Typed scope (τ :: Γ) (A :: Δ) [body] [B] sites →
-      Typed scope Γ Δ [.lam τ body] [.arrow A B] (⟨Γ, .lam τ body, none⟩ :: sites)
+      Typed scope Γ Δ [.lam τ body] [.arrow A B] (⟨Γ, Δ, .lam τ body, .plain⟩ :: sites)
   | bound {Γ Δ i τ A T} : Δ[i]? = some A → M.isSubtype scope.bounds A T →
-      Typed scope Γ Δ [.bound i τ] [T] [⟨Γ, .bound i τ, none⟩]
+      Typed scope Γ Δ [.bound i τ] [T] [⟨Γ, Δ, .bound i τ, .plain⟩]
   | mvar {Γ Δ args T sites} {fact : Fact} : fact ∈ scope.facts → M.isSubtype scope.bounds fact.result T →
       Typed scope Γ Δ args fact.inputs sites →
-      Typed scope Γ Δ [.mvar fact.metavariable args] [T] (⟨Γ, .mvar fact.metavariable args, none⟩ :: sites)
+      Typed scope Γ Δ [.mvar fact.metavariable args] [T] (⟨Γ, Δ, .mvar fact.metavariable args, .plain⟩ :: sites)
   | reused {Γ Δ t A T} : (A, t) ∈ scope.reusable → M.isSubtype scope.bounds A T →
-      Typed scope Γ Δ [t] [T] ((t.subterms Γ).map fun part => ⟨part.1, part.2, none⟩)
+      Typed scope Γ Δ [t] [T] ((t.subterms Γ).map fun part => ⟨part.1, [], part.2, .reused⟩)
   | call {Γ Δ f τ args T types stages sites} : (∀ A ∈ types, A.isSort) →
-      (∀ a ∈ (M.scheme f).strong, (types.getD a (.var 0)).isStrong scope.strong) →
+      (∀ a ∈ (M.scheme f).strong, M.isStrong scope.strong (types.getD a (.var 0))) →
       M.isSubtype scope.bounds ((M.result f).at types stages) T →
       Typed scope Γ Δ args ((M.inputs f).map (·.at types stages)) sites →
-      Typed scope Γ Δ [(Term.sym f τ).apps args] [T] (⟨Γ, (Term.sym f τ).apps args, some stages⟩ :: sites)
+      Typed scope Γ Δ [(Term.sym f τ).apps args] [T] (⟨Γ, Δ, (Term.sym f τ).apps args, .call stages⟩ :: sites)
 
 /-- Each instance of the call at `site` that is a state, at the stages of the site, is in its goal. -/
 def Succeeds (w : Environment) (θ : Nat → Srt Ground) (γ : Valuation Ground) (site : Site) : Prop :=
-  ∀ f τ args stages, site.term = (Term.sym f τ).apps args → site.stages = some stages →
-    ∀ σ : Subst Ground, σ.WellTyped M.system.signature (site.context.map (Ty.subst θ)) [] →
+  ∀ f τ args stages, site.term = (Term.sym f τ).apps args → site.use = .call stages →
+    ∀ σ, M.Assigns w θ σ site.context site.binders →
     ∀ v : Environment, (∀ i, v.stages i = M.stageOf w (stages.getD i .infinity)) →
       M.IsState v f (τ.subst θ) (args.map (Term.eval θ γ σ)) → M.meaning v (M.result f) (site.term.eval θ γ σ)
 
@@ -77,20 +90,55 @@ theorem Typed.subterms (h : M.Typed scope Γ Δ ts Ts sites) :
   | reused => simp [Function.comp_def]
   | call _ _ _ _ ih => rw [List.flatMap_singleton, Term.subterms, Term.properSubterms_apps, ← ih]; simp
 
+variable (M scope) in
+/-- How the term at a site is typed, with the sites of its arguments among `all`. -/
+inductive TypedAt (all : List Site) (Γ : Context Nat) (Δ : List StagedType) (t : Term Nat) : Prop where
+  | lam {τ body} : t = .lam τ body → TypedAt all Γ Δ t
+  | bound {i τ} : t = .bound i τ → TypedAt all Γ Δ t
+  | mvar {args inner} {fact : Fact} : t = .mvar fact.metavariable args → fact ∈ scope.facts →
+      M.Typed scope Γ Δ args fact.inputs inner → inner ⊆ all → TypedAt all Γ Δ t
+  | call {f τ args types stages inner} : t = (Term.sym f τ).apps args → (∀ A ∈ types, A.isSort) →
+      (∀ a ∈ (M.scheme f).strong, M.isStrong scope.strong (types.getD a (.var 0))) →
+      M.Typed scope Γ Δ args ((M.inputs f).map (·.at types stages)) inner → inner ⊆ all → TypedAt all Γ Δ t
+
+theorem Typed.at_sites (h : M.Typed scope Γ Δ ts Ts sites) {all} (inside : sites ⊆ all) :
+    ∀ site ∈ sites, site.use ≠ .reused → M.TypedAt scope all site.context site.binders site.term := by
+  induction h with
+  | nil => nofun
+  | cons _ _ first rest =>
+    rw [List.append_subset] at inside
+    exact List.forall_mem_append.2 ⟨first inside.1, rest inside.2⟩
+  | lam _ ih => exact List.forall_mem_cons.2 ⟨fun _ => .lam rfl, ih (List.cons_subset.1 inside).2⟩
+  | bound => exact List.forall_mem_singleton.2 fun _ => .bound rfl
+  | reused => exact List.forall_mem_map.2 fun _ _ differs => (differs rfl).elim
+  | mvar isFact _ typing ih =>
+    have inner := (List.cons_subset.1 inside).2
+    exact List.forall_mem_cons.2 ⟨fun _ => .mvar rfl isFact typing inner, ih inner⟩
+  | call sorts areStrong _ typing ih =>
+    have inner := (List.cons_subset.1 inside).2
+    exact List.forall_mem_cons.2 ⟨fun _ => .call rfl sorts areStrong typing inner, ih inner⟩
+
+theorem Suits.isStrong {strong} (suits : M.Suits strong w) {T : StagedType} (h : M.isStrong strong T) :
+    M.Strong (M.meaning w T) := by
+  induction T with
+  | var a => simpa using suits.strong a (by simpa [Setting.isStrong] using h)
+  | arrow => simp [Setting.isStrong] at h
+  | con K s args ih =>
+    simp only [Setting.isStrong, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true] at h
+    obtain ⟨⟨rfl, sorts⟩, parameters⟩ := h
+    rw [meaning_con]
+    refine .mk K (List.forall_mem_map.2 fun arg mem => meaning_candidate suits.candidates (sorts arg mem))
+      fun index mem X found => ?_
+    obtain ⟨arg, isArg, rfl⟩ := by simpa using found
+    exact ih arg (List.mem_of_getElem? isArg) (by simpa [isArg] using parameters index mem)
+
 /-- An instance that the typing allows suits the symbol's scheme. -/
 theorem Suits.instantiate {strong needed} (suits : M.Suits strong w) {types : List StagedType} (stages)
-    (sorts : ∀ A ∈ types, A.isSort) (areStrong : ∀ a ∈ needed, (types.getD a (.var 0)).isStrong strong) :
+    (sorts : ∀ A ∈ types, A.isSort) (areStrong : ∀ a ∈ needed, M.isStrong strong (types.getD a (.var 0))) :
     M.Suits needed (M.instantiate w (types.getD · (.var 0)) stages) where
   candidates a := meaning_candidate suits.candidates <|
     Role.pick_of (P := fun A : StagedType => A.isSort) (self := .var 0) rfl sorts rfl (.parameter a)
-  strong a mem := by
-    have isStrong := areStrong a mem
-    simp only [Setting.instantiate]
-    generalize types.getD a (.var 0) = A at isStrong
-    cases A with
-    | var b => simpa using suits.strong b (of_decide_eq_true isStrong)
-    | con K s args => exact ⟨K, _, by rw [of_decide_eq_true isStrong, meaning_con]; rfl⟩
-    | arrow => cases isStrong
+  strong a mem := suits.isStrong (areStrong a mem)
 
 theorem Typed.sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature []) (suits : M.Suits scope.strong w)
     (satisfies : M.Satisfies θ γ w scope.toFindings) (h : M.Typed scope Γ Δ ts Ts sites)
@@ -133,7 +181,7 @@ theorem Typed.sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature 
     have members := ih whole.of_apps.2 (fun site mem => succeed site (.tail _ mem)) assigns
     refine .cons (subtype isSubtype ?_) .nil
     rw [StagedType.at, meaning_subst]
-    refine succeed _ (.head _) f τ args stages rfl rfl σ assigns.typed _ (fun _ => rfl)
+    refine succeed _ (.head _) f τ args stages rfl rfl σ assigns _ (fun _ => rfl)
       ⟨by simpa using (whole.eval closed assigns.typed).1, suits.instantiate _ sorts areStrong, ?_⟩
     simpa only [Lists.map_left, Lists.map_right, StagedType.at, meaning_subst] using members
 

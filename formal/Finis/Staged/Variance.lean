@@ -66,6 +66,9 @@ theorem Fits.eq (h : p.Fits variances A B) (fixed : p = .invariant ∨ ∀ q ∈
     rw [this] at first
     rw [show X = Y from first, ih (fixed.imp_right fun all q mem => all q (List.mem_of_mem_tail mem))]
 
+theorem Fits.length_eq (h : p.Fits variances A B) : A.length = B.length := by
+  induction h <;> simp [*]
+
 theorem Fits.getD (h : covariant.Fits variances A B) (index : Nat) (other : Terms) :
     (variances.getD index .invariant).Relates (A.getD index other) (B.getD index other) := by
   induction h generalizing index with
@@ -158,6 +161,7 @@ theorem VariancesHold.respects (hold : M.VariancesHold) (K : String) (α : Stage
   rcases hold K with fixed | keeps
   · exact fits.eq (.inr fixed) ▸ member
   rw [mem_iff] at member ⊢
+  rw [← fits.length_eq]
   refine ⟨member.1, fun c τ args steps => (member.2 c τ args steps).imp ?_ (Stage.le_refl α)⟩
   intro belongs β less hidden T mem
   refine varies_sound (p := .covariant) ?_ (fun _ _ _ _ _ => .refl) ?_ (List.all_eq_true.1 (keeps c belongs) T mem)

@@ -1,4 +1,4 @@
-import Finis.Staged.Facts
+import Finis.Staged.Root
 
 /-!
 # The walk of a left side
@@ -53,10 +53,9 @@ def walk : (fuel : Nat) → Findings → StagedType × Term Nat → Findings
       else found
     | _, _ => { found with facts := found.facts ++ M.collect (fuel + 1) [] u T }
 
-/-- What a left side that starts with `f` tells. -/
-def findings (f : String) (lhs : Term Nat) : Findings :=
-  ((M.inputs f).zip lhs.args).foldl (M.walk lhs.size)
-    { typeCount := (M.scheme f).type.typeCount, stageCount := (M.scheme f).type.stageCount }
+/-- What the arguments of a left side tell. -/
+def findings (root : Root) (lhs : Term Nat) : Findings :=
+  (root.inputs.zip lhs.args).foldl (M.walk lhs.size) { typeCount := root.typeCount, stageCount := root.stageCount }
 
 /-- All that was found is true in `w`, for the instance `θ` and `γ` of the left side. -/
 structure Satisfies (θ : Nat → Srt Ground) (γ : Valuation Ground) (w : Environment) (found : Findings) : Prop where
@@ -138,9 +137,10 @@ private theorem Settles.enter (settles : M.Settles θ γ v found) {c K s params 
         (found.stageCount + 1) := fun param mem =>
       (paramsWithin param mem).mono (Nat.le_add_right ..) (Nat.le_add_right ..)
     refine ⟨walkable.typed.arg isArg, Term.isPattern_of_mem_args walkable.pattern isArg, ?_, ?_⟩
-    · refine StagedType.within_subst (fun a occurs => Role.pick_of ?_ stillWithin ?_ _) fun _ => Nat.lt_succ_self _
+    · refine StagedType.within_subst (fun a occurs => Role.pick_of ?_ stillWithin ?_ _) fun head _ => ?_
       · exact StagedType.within_con.2 ⟨Nat.lt_succ_self _, stillWithin⟩
       · exact StagedType.within_var.2 (Nat.add_lt_add_left (vars_template inTemplate a occurs) _)
+      · cases head.2 <;> simp [StageTerm.plus, Findings.enter]
     · have types : (fun a => M.meaning w (.var (found.typeCount + a))) = hidden := by
         funext a; rw [meaning_var]; exact (if_neg (by omega)).trans (by simp)
       simp only [Prod.map, id]
@@ -179,20 +179,20 @@ theorem walk_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature [
       rw [walkable.typed.eval_closed closed]
       exact (before.reusable _ (.head _)).2
 
-theorem findings_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature []) {f τ} {lhs : Term Nat}
+theorem findings_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature []) {root : Root} {lhs : Term Nat}
     (typed : WellTyped M.system.signature [] lhs) (pattern : lhs.isPattern)
-    (state : M.IsState v f τ (lhs.args.map (Term.inst θ γ))) :
-    ∃ w, v.Agrees w (M.scheme f).type.typeCount (M.scheme f).type.stageCount ∧
-      M.Suits (M.scheme f).strong w ∧ M.Satisfies θ γ w (M.findings f lhs) := by
-  have start : M.Settles θ γ v { typeCount := (M.scheme f).type.typeCount, stageCount := (M.scheme f).type.stageCount } :=
-    ⟨state.suits.candidates, fun _ _ _ => ⟨nofun, nofun, nofun⟩⟩
+    (fits : M.Fits v root (lhs.args.map (Term.inst θ γ))) :
+    ∃ w, v.Agrees w root.typeCount root.stageCount ∧ M.Suits root.strong w ∧
+      M.Satisfies θ γ w (M.findings root lhs) := by
+  have start : M.Settles θ γ v { typeCount := root.typeCount, stageCount := root.stageCount } :=
+    ⟨fits.suits.candidates, fun _ _ _ => ⟨nofun, nofun, nofun⟩⟩
   obtain ⟨_, _, w, agrees, settles⟩ := extends_foldl (walk_sound (fuel := lhs.size) valid closed) start
-    (entries := (M.inputs f).zip lhs.args) fun ⟨T, arg⟩ mem =>
+    (entries := root.inputs.zip lhs.args) fun ⟨T, arg⟩ mem =>
       have ⟨isInput, isArg⟩ := List.of_mem_zip mem
-      ⟨typed.arg isArg, Term.isPattern_of_mem_args pattern isArg, (StagedType.within_counts _).parts.1 T isInput,
-        Lists.of_mem_zip (Lists.map_right.1 state.arguments) mem⟩
+      ⟨typed.arg isArg, Term.isPattern_of_mem_args pattern isArg, fits.inputs T isInput,
+        Lists.of_mem_zip (Lists.map_right.1 fits.arguments) mem⟩
   exact ⟨w, agrees,
-    ⟨settles.candidates, fun a mem => agrees.types a (valid.strong f a mem) ▸ state.suits.strong a mem⟩,
+    ⟨settles.candidates, fun a mem => agrees.types a (fits.strong a mem) ▸ fits.suits.strong a mem⟩,
     settles.satisfies w .refl settles.candidates⟩
 
 end Setting

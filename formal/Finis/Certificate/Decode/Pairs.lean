@@ -1,4 +1,5 @@
 import Finis.Certificate.Decode.Order
+import Finis.Certificate.Decode.Staged
 
 /-! # Decoding proofs about dependency pairs -/
 
@@ -26,6 +27,9 @@ partial def pairProof (tables : Tables) : Reader PairProof := element "pairProof
     return .mk members (some (← pairProof tables))
   | "subtermCriterion" =>
     return .subterm (← descent) (← projections) (← pairs) (← pairProof tables)
+  | "typeCriterion" => return .types (← projections) (← pairs) (← pairProof tables)
+  | "stageCriterion" => return .stages (← stageProjections) (← pairs) (← pairProof tables)
+  | "pointCriterion" => return .points (← projections) (← pairs) (← pairProof tables)
   | "reductionPair" => return .reductionPair (← order) (← pairs) (← pairProof tables)
   | "firstOrder" => return .firstOrder (← filters) (← firstOrderProof tables)
   | _ => unknown "a proof about pairs"
