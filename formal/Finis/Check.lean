@@ -3,6 +3,7 @@ import Finis.Computability.Check
 import Finis.Curried.Check
 import Finis.Loops.Check
 import Finis.Polynomials.Removal
+import Finis.Staged.Check
 import Finis.Terms.Reduction
 import Finis.Transform.Postpone
 import Finis.Transform.Translate
@@ -45,6 +46,7 @@ def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
     checkRemovalOrder S.withoutHrs order removed
     checkTermination (S.without (removed.contains ·.number)) next
   | .computability order layers => checkComputability S order layers
+  | .staged choices layers => Staged.check S choices layers
   | .dynamicPairs _ => unsupported "the step <dynamicDependencyPairs> is not proved in Lean"
   | .postponement postponed overlaps next => do
     checkTermination (← Transform.checkPostponement S postponed overlaps) next
@@ -69,6 +71,8 @@ theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List Firs
       S.withoutHrs_relation (ih ok (typed.filter _) terminate)
   | computability order layers =>
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
+  | staged choices layers =>
+    exact S.terminates_of_sn fun _ isTerm => Staged.check_sound ok typed terminate isTerm.1
   | dynamicPairs proof => simp [checkTermination] at ok
   | postponement postponed overlaps next ih =>
     obtain ⟨rest, postpones, ok⟩ := Checked.bind_eq_ok.1 ok

@@ -181,14 +181,31 @@ inductive Proof where
   | transformation (kind : Transformation) (next : Proof)
   | ruleRemoval (order : Order) (removed : List Nat) (next : Proof)
   | computability (order : TypeOrder) (layers : List Layer)
+  | staged (choices : Staged.Choices) (layers : List Layer)
   | dynamicPairs (proof : PairProof)
   | postponement (postponed : List Nat) (overlaps : List Overlap) (next : Proof)
   | translation (given : Translation) (target kept : Proof)
 
+def PairProof.version : PairProof → Nat
+  | .empty | .firstOrder _ _ => 1
+  | .subterm _ _ _ next | .reductionPair _ _ next => next.version
+  | .types _ _ _ | .stages _ _ _ | .points _ _ _ => 2
+  | .graph components => ofComponents components
+where ofComponents : List Component → Nat
+  | [] => 1
+  | .mk _ none :: rest => ofComponents rest
+  | .mk _ (some proof) :: rest => max proof.version (ofComponents rest)
+
+def Layer.version : Layer → Nat
+  | .staticPairs _ proof => proof.version
+  | _ => 1
+
 /-- The least version of the higher-order extension that has all its steps. -/
 def Proof.version : Proof → Nat
-  | .empty | .computability _ _ | .dynamicPairs _ => 1
+  | .empty => 1
+  | .computability _ layers => (layers.map Layer.version).foldr max 1
+  | .dynamicPairs proof => proof.version
   | .transformation _ next | .ruleRemoval _ _ next => next.version
-  | .postponement _ _ _ | .translation _ _ _ => 2
+  | .staged _ _ | .postponement _ _ _ | .translation _ _ _ => 2
 
 end Finis.Certificate

@@ -1,4 +1,5 @@
 import Finis.Pairs.Model
+import Finis.Pairs.Tasks
 import Finis.Staged.CheckTyping
 
 /-!
@@ -82,11 +83,6 @@ structure Linked (table : List StagedPair) (before : Frame) (pair : Pair) (after
     (∀ i < (M.scheme before.symbol).type.stageCount, before.environment.stages i = w.stages i) ∧
     ∀ i, after.environment.stages i = M.stageOf w (entry.stages.getD i .infinity)
 
-/-- Each symbol that a rule of the layer calls is in the layer, or is computable. -/
-def CallsDown (wanted : String → Bool) : Prop :=
-  ∀ rule ∈ M.system.rulesOf wanted, ∀ part ∈ rule.saturated.rhs.subterms [], ∀ f,
-    part.2.symbol? = some f → wanted f ∨ M.Computable f
-
 variable {M} {wanted : String → Bool} {valid : M.Valid} {θ : Nat → Srt Ground} {γ : Valuation Ground}
 
 theorem computable_of_goals {f} (goals : ∀ v t, (M.model valid).holds v t → t.symbol? = some f → (M.model valid).goal v t) :
@@ -140,7 +136,8 @@ private theorem exists_stagedPair {rule : Rule Nat} {sites : List Site} {site st
     List.mem_filterMap.2 ⟨(site, index), List.mk_mem_zipIdx_iff_getElem?.2 found, by simp [typed]⟩⟩
   simp [Rule.pairs, Rule.calls, ← aligned, List.filter_map, Function.comp_def, found]
 
-theorem callsAreBad (typed : M.system.WellTyped) (patterns : M.system.Patterns) (down : M.CallsDown wanted)
+theorem callsAreBad (typed : M.system.WellTyped) (patterns : M.system.Patterns)
+    (down : M.system.CallsBelow wanted M.Computable)
     {typings table}
     (ok : collectAll (M.system.rulesOf wanted) (M.checkRule typings wanted ·.saturated) = .ok table) :
     (M.model valid).CallsAreBad wanted fun before pair _ _ after => M.Linked table before pair after := by

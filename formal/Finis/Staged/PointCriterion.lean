@@ -38,8 +38,8 @@ theorem atPoint_step (headed : S.Headed) {Γ} {s t : Term Ground} (typed : WellT
     (isSort : s.body.type.IsSort) (step : Red S Γ s t) : t.body.type.IsSort ∧ Red S [] (atPoint s) (atPoint t) := by
   induction s generalizing Γ t with
   | lam τ body ih =>
-    obtain ⟨_, inner, rfl⟩ := Red.of_lam headed step
-    exact ih (wellTyped_lam.1 typed) isSort inner
+    obtain ⟨next, inner, rfl⟩ := Red.of_lam headed step
+    exact ih (t := next) (wellTyped_lam.1 typed) isSort inner
   | _ =>
     have stays : t.type.IsSort := (Stable.red.typed step typed).2 ▸ isSort
     rw [atPoint, atPoint, body_of_sort stays]
@@ -137,8 +137,8 @@ theorem pointParts_sound (headed : M.system.Headed) (closed : γ.WellTyped M.sys
     next c found =>
     obtain ⟨symbol, isFormer, isCon⟩ := by simpa only [Option.filter_eq_some_iff, Bool.and_eq_true] using found
     obtain ⟨K, result⟩ := Option.isSome_iff_exists.1 isCon
-    obtain ⟨⟨declared, arg⟩, inZip, mem⟩ := List.mem_flatMap.1 mem
-    obtain ⟨⟨bodyIsCon, isSort⟩, mem⟩ := List.mem_ite_nil_right.1 mem
+    obtain ⟨⟨declared, arg⟩, inZip, inArg⟩ := List.mem_flatMap.1 mem
+    obtain ⟨⟨bodyIsCon, isSort⟩, reached⟩ := List.mem_ite_nil_right.1 inArg
     obtain ⟨index, atIndex⟩ := List.getElem?_of_mem inZip
     obtain ⟨isInput, isArg⟩ := List.getElem?_zip_eq_some.1 atIndex
     have argTyped := typed.arg (List.mem_of_getElem? isArg)
@@ -154,7 +154,7 @@ theorem pointParts_sound (headed : M.system.Headed) (closed : γ.WellTyped M.sys
       fun v saturated => fixed_members headed saturated (by rw [← argInstance.2, type]; simp)
     have first : Plus M.Descends _ _ :=
       ⟨_, .inr ⟨c, τ.subst θ, _, rfl, enters⟩, (apps_fixed closed argTyped isSort).mono fun _ _ => .inl⟩
-    rcases List.mem_cons.1 mem with rfl | deeper
+    rcases List.mem_cons.1 reached with rfl | deeper
     · exact first
     · exact first.then_star (ih (exists_typed_body argTyped).choose_spec deeper).star
 

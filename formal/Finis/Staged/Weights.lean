@@ -71,12 +71,12 @@ theorem admits_iff {σ Γ Δ} (standard : Pointwise IsStandard Δ Γ) :
   refine ⟨fun admits => ⟨admits.typed, fun i τ A bound staged => ?_⟩, fun assigns i τ bound => ?_⟩
   · obtain ⟨type, member⟩ := admits i τ bound
     rw [meaning_of_standard (each i A τ staged bound) w θ]
-    exact (congrArg (M.standard · _) type).mp member
+    exact (congrFun (congrArg M.standard type) _).mp member
   · have type := (assigns.typed i (τ.subst θ) (by simp [bound])).2
     have staged := List.getElem?_eq_getElem (count ▸ (List.getElem?_eq_some_iff.1 bound).1)
     have member := assigns.staged i τ _ bound staged
     rw [meaning_of_standard (each i _ τ staged bound) w θ] at member
-    exact ⟨type, (congrArg (M.standard · _) type).mpr member⟩
+    exact ⟨type, (congrFun (congrArg M.standard type) _).mpr member⟩
 
 /-- A descent of the weights is one of the model. -/
 theorem enters_of_descent (weighed : ∀ c index, 0 < table.coefficient c index → M.checkWeighed c index = .ok ())

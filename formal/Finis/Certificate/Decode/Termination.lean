@@ -20,6 +20,7 @@ partial def terminationProof (tables : Tables) : Reader Proof :=
     | "transformation" => return .transformation (← transformation) (← terminationProof tables)
     | "ruleRemoval" => return .ruleRemoval (← order) (← removedRules) (← terminationProof tables)
     | "computability" => return .computability (← typeOrder) (← remaining (layer tables))
+    | "staged" => return .staged (← stagedChoices) (← remaining (layer tables))
     | "dynamicDependencyPairs" => return .dynamicPairs (← pairProof tables)
     | "postponement" =>
       return .postponement (← postponedRules) (← overlaps) (← terminationProof tables)
