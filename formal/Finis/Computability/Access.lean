@@ -2,6 +2,7 @@ import Finis.Check.Result
 import Finis.Computability.Eliminator
 import Finis.Computability.Solutions
 import Finis.Pairs.Branching
+import Finis.Terms.Constructors
 
 /-!
 # Accessible arguments
@@ -62,15 +63,6 @@ structure Valid (S : System) : Prop where
   unfoldings : ∀ rule ∈ A.unfoldings, rule ∈ S.rules ∧ Coherent (rule.lhs.metas ++ rule.rhs.metas)
 
 end Access
-
-/-- Each occurrence of a type constructor, with the number of its parameters. -/
-def Srt.constructors : Srt Nat → List (String × Nat)
-  | .var _ => []
-  | .con name args => (name, args.length) :: (args.map fun arg => arg.constructors).flatten
-
-def Ty.constructors : Ty Nat → List (String × Nat)
-  | .sort s => s.constructors
-  | .arrow input output => input.constructors ++ output.constructors
 
 def noSuchName : String := "there is no such symbol or type constructor"
 

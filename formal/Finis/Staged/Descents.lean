@@ -13,10 +13,6 @@ induction on the rank, the stage and the steps: a descent lands at a lower rank 
 namespace Finis.Staged.Setting
 variable (M : Setting)
 
-def _root_.Finis.Srt.constructor? : Srt Nat → Option String
-  | .var _ => none
-  | .con K _ => some K
-
 /-- `u` is an argument of `c(args)`, at values that its binders may take in all fields. -/
 inductive Enters (c : String) (args : List (Term Ground)) : Term Ground → Prop where
   | mk {K} {index : Nat} {arg values} {declared : Ty Nat} : M.isFormer c → (M.declared c).result.constructor? = some K →

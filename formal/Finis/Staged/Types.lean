@@ -1,42 +1,9 @@
 import Finis.Certificate.Staged
-import Finis.Terms.Types
+import Finis.Terms.Constructors
 
 /-! Staged types as syntax: substitution, variables, and the way from a declared type to a staged one. -/
 
-namespace Finis
-
-/-- Each occurrence of a type constructor, with its number of parameters. -/
-def Srt.constructors : Srt Nat → List (String × Nat)
-  | .var _ => []
-  | .con name args => (name, args.length) :: (args.map fun arg => arg.constructors).flatten
-
-def Ty.constructors : Ty Nat → List (String × Nat)
-  | .sort s => s.constructors
-  | .arrow input output => input.constructors ++ output.constructors
-
-theorem Ty.constructors_input {τ input : Ty Nat} (mem : input ∈ τ.inputs) :
-    input.constructors ⊆ τ.constructors := by
-  induction τ with
-  | sort => cases mem
-  | arrow first output _ ih =>
-    rcases List.mem_cons.1 mem with rfl | mem
-    · exact List.subset_append_left ..
-    · exact List.subset_append_of_subset_right _ (ih mem)
-
-theorem Ty.constructors_result (τ : Ty Nat) : τ.result.constructors ⊆ τ.constructors := by
-  induction τ with
-  | sort => exact List.Subset.refl _
-  | arrow _ _ _ ih => exact List.subset_append_of_subset_right _ ih
-
-theorem Ty.vars_input {τ input : Ty Nat} (mem : input ∈ τ.inputs) : input.vars ⊆ τ.vars := by
-  induction τ with
-  | sort => cases mem
-  | arrow first output _ ih =>
-    rcases List.mem_cons.1 mem with rfl | mem
-    · exact List.subset_append_left ..
-    · exact List.subset_append_of_subset_right _ (ih mem)
-
-namespace Staged
+namespace Finis.Staged
 
 /-- The least number above all of the `numbers`. -/
 def countOf (numbers : List Nat) : Nat := numbers.foldr (fun number count => max (number + 1) count) 0
@@ -292,5 +259,4 @@ theorem subst_stagedType (stages : Nat → StageTerm) (τ : Ty Nat) :
     | con K args ih => simpa using ih
   | arrow _ _ ihA ihB => simp [ihA, ihB]
 
-end Staged
-end Finis
+end Finis.Staged
