@@ -1,6 +1,7 @@
 import Finis.Pairs.FirstOrderPairs
 import Finis.Pairs.Graph
 import Finis.Pairs.Types
+import Finis.Polynomials.Pairs
 
 /-!
 # The checker of proofs about pairs
@@ -29,7 +30,9 @@ def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
   | .types projections removed next => do checkPairs D own (← typeCriterion S projections removed pairs) next
   | step@(.subterm .structural _ _ next) | step@(.stages _ _ next) | step@(.points _ _ next) => do
     checkPairs D own (← own step pairs) next
-  | .reductionPair .. => unsupported "reductionPair"
+  | .reductionPair (.polynomial entries) removed next => do
+    checkPairs D own (← Polynomials.checkReductionPair D entries removed pairs) next
+  | .reductionPair (.path _) _ _ => unsupported "the step <pathOrder> is not proved in Lean"
   | .firstOrder filter system => do
     checkFirstOrderPairs D filter system pairs
     return [system]
@@ -78,7 +81,12 @@ theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chai
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed (ownSound _ _ _ first within)
-  | .reductionPair .. => by simp [checkPairs] at ok
+  | .reductionPair (.polynomial _) _ next => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, first, rest⟩ := ok
+    exact checkPairs_sound typed patterns c ownSound next rest assumed
+      (Polynomials.checkReductionPair_sound c typed patterns first within)
+  | .reductionPair (.path _) _ _ => by simp [checkPairs] at ok
   | .firstOrder _ _ => by
     simp only [checkPairs, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
     obtain ⟨_, erased, rfl⟩ := ok

@@ -15,11 +15,8 @@ variable {S : System}
 /-- An order on well-typed ground terms, and one on *calls*: closed terms of a sort whose head is a
 symbol, which counts as marked. Both depend only on the arguments that they regard. -/
 structure ReductionPair (sig : Signature) (regards : Regards) where
-  /-- `weak Γ s t`: `s` is at least `t`. It is asked about well-typed terms of one type only. -/
+  /-- `weak Γ s t`: `s` is at least `t`. It need not be transitive. -/
   weak : Steps Ground
-  refl {Γ t} : WellTyped sig Γ t → weak Γ t t
-  trans {Γ s t u τ} : HasType sig Γ s τ → HasType sig Γ t τ → HasType sig Γ u τ →
-    weak Γ s t → weak Γ t u → weak Γ s u
   function {Γ s s' t} : WellTyped sig Γ (.app s t) → HasType sig Γ s' s.type →
     weak Γ s s' → weak Γ (.app s t) (.app s' t)
   argument {Γ s t t'} : WellTyped sig Γ (.app s t) → HasType sig Γ t' t.type →
@@ -34,11 +31,14 @@ structure ReductionPair (sig : Signature) (regards : Regards) where
     s.symbol? = some f → regards f false s.args.length = false → weak Γ (.app s t) (.app s t')
   weakCall : Term Ground → Term Ground → Prop
   strictCall : Term Ground → Term Ground → Prop
+  weakCall_refl {t} : weakCall t t
   weakCall_trans {s t u} : weakCall s t → weakCall t u → weakCall s u
   absorbs {s t u} : strictCall s t → weakCall t u → strictCall s u
   wellFounded {t} : WellTyped sig [] t → Acc (flip strictCall) t
-  call {s t} : WellTyped sig [] s → WellTyped sig [] t → s.type.IsSort →
-    ArgsRelated (regards · true) (weak []) s t → weakCall s t
+  /-- One argument of a call gets no larger, or is not regarded. -/
+  call {s f t t' rest} : WellTyped sig [] ((Term.app s t).apps rest) → ((Term.app s t).apps rest).type.IsSort →
+    HasType sig [] t' t.type → s.symbol? = some f → (regards f true s.args.length → weak [] t t') →
+    weakCall ((Term.app s t).apps rest) ((Term.app s t').apps rest)
 
 namespace ReductionPair
 variable {regards : Regards} (O : ReductionPair S.signature regards)
@@ -54,23 +54,62 @@ def OrientsPair (pair : Pair) (change : Change) : Prop :=
     O.weakCall (pair.lhs.inst θ γ) (pair.rhs.inst θ γ) ∧
       (change = .smaller → O.strictCall (pair.lhs.inst θ γ) (pair.rhs.inst θ γ))
 
-theorem weak_of_steps {root : Steps Ground}
-    (keeps : ∀ {Γ s t}, Everywhere root Γ s t → WellTyped S.signature Γ s → HasType S.signature Γ t s.type)
-    (atRoot : ∀ {Γ s t}, root Γ s t → WellTyped S.signature Γ s → O.weak Γ s t)
-    {Γ s t} (steps : Star (Everywhere root Γ) s t) (typed : WellTyped S.signature Γ s) : O.weak Γ s t := by
-  have single {Γ s t} (step : Everywhere root Γ s t) (typed : WellTyped S.signature Γ s) : O.weak Γ s t := by
-    induction step with
-    | root step => exact atRoot step typed
-    | function step ih => have part := (wellTyped_app.1 typed).1; exact O.function typed (keeps step part) (ih part)
-    | argument step ih => have part := (wellTyped_app.1 typed).2.1; exact O.argument typed (keeps step part) (ih part)
-    | body step ih => have part := wellTyped_lam.1 typed; exact O.body part (keeps step part) (ih part)
-    | @inner _ _ _ _ t _ step ih =>
-      have part := (wellTyped_mvar.1 typed).1 t (by simp)
-      exact O.inner typed (keeps step part) (ih part)
-  refine (steps.keeps (P := fun u => HasType S.signature Γ u s.type ∧ O.weak Γ s u) ?_ ⟨⟨typed, rfl⟩, O.refl typed⟩).2
-  intro u v ⟨uTyped, before⟩ step
-  have vTyped : HasType S.signature Γ v s.type := uTyped.2 ▸ keeps step uTyped.1
-  exact ⟨vTyped, O.trans ⟨typed, rfl⟩ uTyped vTyped before (single step uTyped.1)⟩
+/-- Steps that keep types and that the order holds. -/
+def Holds (root : Steps Ground) : Prop :=
+  (∀ {Γ s t}, Everywhere root Γ s t → WellTyped S.signature Γ s → HasType S.signature Γ t s.type) ∧
+    ∀ {Γ s t}, root Γ s t → WellTyped S.signature Γ s → O.weak Γ s t
+
+variable {O} {root : Steps Ground}
+
+theorem Holds.everywhere (holds : O.Holds root) {Γ s t} (step : Everywhere root Γ s t)
+    (typed : WellTyped S.signature Γ s) : O.weak Γ s t := by
+  induction step with
+  | root step => exact holds.2 step typed
+  | function step ih => have part := (wellTyped_app.1 typed).1; exact O.function typed (holds.1 step part) (ih part)
+  | argument step ih => have part := (wellTyped_app.1 typed).2.1; exact O.argument typed (holds.1 step part) (ih part)
+  | body step ih => have part := wellTyped_lam.1 typed; exact O.body part (holds.1 step part) (ih part)
+  | @inner _ _ _ _ t _ step ih =>
+    have part := (wellTyped_mvar.1 typed).1 t (by simp)
+    exact O.inner typed (holds.1 step part) (ih part)
+
+theorem Holds.calls (holds : O.Holds root) {s t σ τ} (left : HasType S.signature [] s (.sort σ))
+    (right : HasType S.signature [] t (.sort τ))
+    (related : ArgsRelated (regards · true) (Star (Everywhere root [])) s t) : O.weakCall s t := by
+  obtain ⟨f, υ, xs, ys, rfl, rfl, count, each⟩ := related
+  have types : xs.map Term.type = ys.map Term.type := by
+    simpa using congrArg Ty.inputs ((hasType_apps.1 left).1.2.symm.trans (hasType_apps.1 right).1.2)
+  suffices ∀ head : Term Ground, head.symbol? = some f → HasType S.signature [] (head.apps xs) (.sort σ) →
+      (∀ i a b, regards f true (head.args.length + i) → xs[i]? = some a → ys[i]? = some b →
+        Star (Everywhere root []) a b) → O.weakCall (head.apps xs) (head.apps ys) from
+    this _ rfl left (by simpa using each)
+  have targets := (hasType_apps.1 right).2
+  clear left right each count
+  induction xs generalizing ys with
+  | nil => cases ys <;> simp [O.weakCall_refl] at types ⊢
+  | cons x xs ih =>
+    obtain _ | ⟨y, ys⟩ := ys <;> simp only [List.map_cons, List.map_nil, List.cons.injEq, reduceCtorEq] at types
+    rw [List.forall_mem_cons] at targets
+    intro head symbol whole each
+    have ⟨function, args⟩ := hasType_apps.1 whole
+    rw [List.forall_mem_cons] at args
+    have replaced {a} (typed : HasType S.signature [] a x.type) :
+        HasType S.signature [] ((Term.app head a).apps xs) (.sort σ) :=
+      hasType_apps.2 ⟨HasType.app function typed, args.2⟩
+    have one {a b} (ha : HasType S.signature [] a x.type) (hb : HasType S.signature [] b x.type) :=
+      O.call (replaced ha).1 (Ty.isSort_iff.2 ⟨_, (replaced ha).2⟩) (ha.2 ▸ hb) symbol
+    have target : HasType S.signature [] y x.type := ⟨targets.1, types.1.symm⟩
+    refine O.weakCall_trans (t := (Term.app head y).apps xs) ?_ <|
+      ih ys types.2 targets.2 (.app head y) symbol (replaced target) fun i a b regarded =>
+        each (i + 1) a b (by simpa [Nat.add_assoc, Nat.add_comm 1] using regarded)
+    by_cases regarded : regards f true head.args.length
+    · refine ((each 0 x y regarded rfl rfl).keeps (P := fun a => HasType S.signature [] a x.type ∧
+        O.weakCall (head.apps (x :: xs)) ((Term.app head a).apps xs)) ?_ ⟨⟨args.1, rfl⟩, O.weakCall_refl⟩).2
+      intro a b ⟨ha, before⟩ step
+      have hb : HasType S.signature [] b x.type := ha.2 ▸ holds.1 step ha.1
+      exact ⟨hb, O.weakCall_trans before (one ha hb fun _ => holds.everywhere step ha.1)⟩
+    · exact one ⟨args.1, rfl⟩ target (absurd · regarded)
+
+variable (O)
 
 /-- The chain has values under which each call is at least the next left side. -/
 theorem exists_values (c : Chain S) (typed : S.WellTyped) (patterns : S.Patterns) {D : Definitions S} {pairs}
@@ -81,21 +120,20 @@ theorem exists_values (c : Chain S) (typed : S.WellTyped) (patterns : S.Patterns
         O.weakCall ((c.pair n).rhs.inst (c.θ n) (δ n)) ((c.pair (n + 1)).lhs.inst (c.θ (n + 1)) (δ (n + 1))) := by
   have byRule {Γ s t} : ByRule ((D.needed regards pairs).system S) Γ s t → O.weak Γ s t := by
     rintro ⟨i, rfl, rfl⟩; exact oriented _ i.isRule Γ i.types i.values i.valuesTyped
-  have connect {R : Term Ground → Term Ground → Prop} (sound : ∀ a b, R a b → WellTyped S.signature [] a → O.weak [] a b)
-      {δ : Nat → Valuation Ground} (closed : ∀ n, (δ n).WellTyped S.signature []) {n}
-      (related : ArgsRelated (regards · true) R
+  have connect {root} (holds : O.Holds root) {δ : Nat → Valuation Ground}
+      (closed : ∀ n, (δ n).WellTyped S.signature []) {n}
+      (related : ArgsRelated (regards · true) (Star (Everywhere root []))
         ((c.pair n).rhs.inst (c.θ n) (δ n)) ((c.pair (n + 1)).lhs.inst (c.θ (n + 1)) (δ (n + 1)))) :
       O.weakCall ((c.pair n).rhs.inst (c.θ n) (δ n)) ((c.pair (n + 1)).lhs.inst (c.θ (n + 1)) (δ (n + 1))) := by
     have call := (c.wellFormed n).rhsTyped.inst (θ := c.θ n) (closed n)
-    obtain ⟨f, τ, xs, ys, left, right, count, each⟩ := related
-    refine O.call call.1 ((c.wellFormed _).lhsTyped.inst (closed _)).1
-      (by rw [call.2, Ty.isSort_subst]; exact (c.wellFormed n).rhsSort)
-      ⟨f, τ, xs, ys, left, right, count, fun i a b regarded atA atB => ?_⟩
-    exact sound a b (each i a b regarded atA atB) (call.1.arg (by simpa [left] using List.mem_of_getElem? atA))
+    have next := (c.wellFormed (n + 1)).lhsTyped.inst (θ := c.θ (n + 1)) (closed (n + 1))
+    rw [(Ty.isSort_iff.1 (c.wellFormed n).rhsSort).choose_spec] at call
+    rw [(Ty.isSort_iff.1 (c.wellFormed (n + 1)).lhsSort).choose_spec] at next
+    exact holds.calls call next related
   cases numbers : (D.needed regards pairs).numbers with
   | some _ =>
     obtain ⟨δ, closed, related⟩ := c.traced typed patterns (Option.isSome_of_eq_some numbers)
-    refine ⟨δ, closed, fun n mem next => connect (fun _ _ => O.weak_of_steps ?_ ?_) closed (related n mem next)⟩
+    refine ⟨δ, closed, fun n mem next => connect ⟨?_, ?_⟩ closed (related n mem next)⟩
     · exact TraceRoot.typed (S := (D.needed regards pairs).system S)
     · intro Γ s t step typed
       cases step with
@@ -104,8 +142,8 @@ theorem exists_values (c : Chain S) (typed : S.WellTyped) (patterns : S.Patterns
       | second => exact (O.either (by simp_all [Term.either, HasType]) (by simp_all [Term.either, HasType])).2
       | disregard symbol ignored replacement => exact O.disregard typed replacement symbol ignored
   | none =>
-    refine ⟨c.γ, c.closed, fun n mem next => connect (R := Star (Red (S.only (isFormative (formativeShapes S pairs))) []))
-      (fun _ _ => O.weak_of_steps (Stable.red (S := S.only _)).typed ?_) c.closed ?_⟩
+    refine ⟨c.γ, c.closed, fun n mem next => connect (root := Root (S.only (isFormative (formativeShapes S pairs))))
+      ⟨(Stable.red (S := S.only _)).typed, ?_⟩ c.closed ?_⟩
     · rintro Γ s t (⟨i, rfl, rfl⟩ | beta) typed
       · exact byRule (.only i (by simp [Needed.isUsable, numbers]))
       · exact O.beta typed beta

@@ -61,6 +61,26 @@ theorem saturate_raise (given n s x) :
   | number => rfl
   | arrow _ _ _ ih => exact ih _ _
 
+/-- The larger result at each argument. -/
+def join : (s : Shape) → numbers.Domain s → numbers.Domain s → numbers.Domain s
+  | .number, m, n => max m n
+  | .arrow _ output, f, g => fun _ x => join output (f () x) (g () x)
+
+/-- The maximum of two arguments, at each shape that takes two. -/
+def maximum : numbers.Value
+  | .arrow first (.arrow second s) => fun _ x _ y => join s (numbers.inject first x s) (numbers.inject second y s)
+  | s => numbers.zero s
+
+theorem maximum_mono : order.Values () maximum maximum := by
+  have joins {s x x' y y'} (left : Le s x x') (right : Le s y y') : Le s (join s x y) (join s x' y') := by
+    induction s with
+    | number => exact Nat.max_le.2 ⟨Nat.le_trans left (Nat.le_max_left ..), Nat.le_trans right (Nat.le_max_right ..)⟩
+    | arrow _ _ _ ih => exact fun _ _ a b args => ih (left () trivial a b args) (right () trivial a b args)
+  rintro (_ | ⟨_, _ | ⟨_, s⟩⟩)
+  · exact Logical.zero _
+  · exact Logical.zero _
+  · exact fun _ _ _ _ first _ _ _ _ second => joins (first.inject s) (second.inject s)
+
 /-- Monotone functions for all symbols and their marked copies. -/
 structure Interpretation where
   symbols : Bool → String → numbers.Value
@@ -73,9 +93,10 @@ variable (I : Interpretation) {sig : Signature} {Γ Δ : Context Ground} {t : Te
 @[reducible] def withMetas {V : Type} (metas : MetaVar V → numbers.Value) : numbers.Meaning V :=
   ⟨fun marked f _ => I.symbols marked f, fun M _ => metas M, I.addsArguments⟩
 
-/-- The value of a ground term. A free variable is 0. -/
+/-- The value of a ground term. Any monotone value would do for its free variables and metavariables;
+the lists of the trace map need the maximum. -/
 def value (marked : Bool) (xs : Variables) (t : Term Ground) : numbers.Value :=
-  numbers.evaluate (I.withMetas fun _ => numbers.zero) marked () xs t
+  numbers.evaluate (I.withMetas fun _ => maximum) marked () xs t
 
 /-- What an application makes of the values of its parts. -/
 def apply (input output : Shape) (f : numbers.Domain (.arrow input output)) (x : numbers.Domain input) :=
@@ -101,16 +122,18 @@ theorem evaluate_app {V : Type} (metas : MetaVar V → numbers.Value) (marked xs
 theorem value_app (marked f a s) : I.value marked xs (.app f a) s =
     I.apply (.of a.type) s (I.value marked xs f _) (I.value false xs a _) := I.evaluate_app ..
 
-@[simp] theorem value_mvar (marked M args s) : I.value marked xs (.mvar M args) s = numbers.zero s := by
-  rw [value, Algebra.evaluate]
-  induction args with
-  | nil => rfl
-  | cons _ _ ih => exact ih
+/-- The value of a term as an argument. -/
+def argumentValue (xs : Variables) (a : Term Ground) : Shape × numbers.Value :=
+  (.of a.type, numbers.inject (.of a.type) (I.value false xs a (.of a.type)))
+
+theorem value_mvar (marked M args s) :
+    I.value marked xs (.mvar M args) s = numbers.applyAll () maximum (args.map (I.argumentValue xs)) s := by
+  rw [value, Algebra.evaluate]; rfl
 
 theorem value_mono (h : xs.Le ys) (marked t) : order.Values () (I.value marked xs t) (I.value marked ys t) :=
-  Logical.evaluate (L := order) (I := I.withMetas fun _ => numbers.zero) (J := I.withMetas fun _ => numbers.zero)
+  Logical.evaluate (L := order) (I := I.withMetas fun _ => maximum) (J := I.withMetas fun _ => maximum)
     (start := ()) (w := ()) rfl (fun f _ marked _ => I.monotone marked f)
-    (fun _ _ _ => Logical.zero) trivial h marked
+    (fun _ _ _ => maximum_mono) trivial h marked
 
 theorem apply_mono {input output f g x y} (functions : Le (.arrow input output) f g) (args : Le input x y) :
     Le output (I.apply input output f x) (I.apply input output g y) := by
@@ -129,13 +152,23 @@ theorem value_rename (ρ) (t : Term Ground) : I.value false xs (t.rename ρ) = I
       simp only [Term.rename, value_lam, ih]
       funext _ x; congr 1; funext i; cases i <;> rfl
   | app f a ihf iha => funext s; rw [Term.rename, value_app, value_app, ihf, iha, Term.type_rename]
+  | mvar M args ih =>
+    funext s
+    rw [Term.rename, value_mvar, value_mvar, List.map_map]
+    congr 1
+    exact List.map_congr_left fun a mem => by rw [Function.comp, argumentValue, ih a mem, Term.type_rename]; rfl
   | _ => funext s; simp
 
 theorem value_subst (typed : WellTyped sig Γ t) {σ : Subst Ground} (hσ : σ.WellTyped sig Γ Δ)
     (same : ∀ i τ, Γ[i]? = some τ → I.value false ys (σ i τ) (.of τ) = xs i (.of τ)) {s} (shape : s = .of t.type) :
     I.value false ys (t.subst σ) s = I.value false xs t s := by
   induction typed generalizing Δ σ xs ys s with
-  | sym | mvar => simp
+  | sym => simp
+  | mvar typedArgs _ ih =>
+    rw [Term.subst, value_mvar, value_mvar, List.map_map]
+    congr 1
+    exact List.map_congr_left fun a mem => by
+      rw [Function.comp, argumentValue, ((typedArgs a mem).subst hσ).2, ih a mem hσ same rfl]; rfl
   | bound found => subst shape; simpa using same _ _ found
   | app _ typedA type ihf iha =>
     rw [Term.subst, value_app, value_app, (typedA.subst hσ).2, iha hσ same rfl,
