@@ -18,6 +18,11 @@ def overlaps : Reader (List Overlap) := many "overlap" do
     steps := ← rewriteSteps
   }
 
+private partial def sort : Reader (Srt String) := choice fun
+  | "typeVariable" => return .var (← text)
+  | "sort" => return .con (← name) (← remaining sort)
+  | _ => unknown "a sort"
+
 def sortImages : Reader (List SortImage) := many "sortImage" do
   let name ← name
   let parameters ← element "parameters" (many "typeVariable" text)
