@@ -142,7 +142,8 @@ theorem contractum_eq_some (finite : S.Finite) {rule} : contractum S Γ t rule =
   unfold contractum
   split
   · next step =>
-    exact ⟨fun same => Option.some.inj same ▸ step.choose_spec, fun h => congrArg some (step.choose_spec.unique finite h)⟩
+    exact ⟨fun same => Option.some.inj same ▸ step.choose_spec,
+      fun h => congrArg some (step.choose_spec.unique finite h)⟩
   · next none => exact ⟨nofun, fun h => (none ⟨u, h⟩).elim⟩
 
 noncomputable def rootReducts (S : System) (Γ : Context Ground) (t : Term Ground) : List (Term Ground) :=
@@ -237,7 +238,8 @@ theorem reducts_rename (finite : S.Finite) {ρ} (embeds : Embeds ρ Γ Δ) (type
     simp [reducts, atRoot, ih (embeds.under τ) (wellTyped_lam.1 typed), Function.comp_def]
   | mvar M args ih =>
     have atRoot := rootReducts_rename finite embeds typed
-    have lists : listReducts S Δ (args.map (Term.rename ρ)) = (listReducts S Γ args).map (List.map (Term.rename ρ)) := by
+    have lists : listReducts S Δ (args.map (Term.rename ρ)) =
+        (listReducts S Γ args).map (List.map (Term.rename ρ)) := by
       have each := fun arg mem => ih arg mem embeds ((wellTyped_mvar.1 typed).1 arg mem)
       clear atRoot typed ih
       induction args with

@@ -129,7 +129,8 @@ theorem image_subst {σ : Subst Ground} (renames : ∀ i τ, ∃ k υ, σ i τ =
 /-- Erasure commutes with taking instances. -/
 theorem image_instance {t : Term Nat} {θ} {γ : Valuation Ground} {depth erased}
     (whole : (E.ofPattern marked t erased).isWhole) (headed : marked → t.symbol?.isSome)
-    (args : Pointwise (fun e x => e.isWhole → e.instantiate (fun M => E.image false (γ (M.subst θ)) []) = x) erased xs) :
+    (args : Pointwise (fun e x => e.isWhole → e.instantiate (fun M => E.image false (γ (M.subst θ)) []) = x)
+      erased xs) :
     (E.ofPattern marked t erased).instantiate (fun M => E.image false (γ (M.subst θ)) []) =
       E.image marked ((t.substTypes θ).fill γ depth) xs := by
   induction t generalizing marked depth erased xs with
@@ -141,7 +142,8 @@ theorem image_instance {t : Term Nat} {θ} {γ : Valuation Ground} {depth erased
     · next fits =>
       have ⟨count, each⟩ := Pointwise.iff_getElem.1 args
       have kept := pointwise_keep (E := E) (f := f) (marked := marked) count fun i a b _ => each i a b
-      simp only [if_pos fits, Term.substTypes, Term.fill, image, Erased.instantiate, FirstOrder.Term.app.injEq, true_and]
+      simp only [if_pos fits, Term.substTypes, Term.fill, image, Erased.instantiate,
+        FirstOrder.Term.app.injEq, true_and]
       simp only [Erased.isWhole, List.all_map, List.all_eq_true] at whole
       generalize E.keep f marked erased = left, E.keep f marked xs = right at whole kept
       induction kept with
@@ -198,8 +200,9 @@ private theorem projections {step rules} (ok : E.requireRules R step rules = .ok
 
 variable {U : Finis.System} {Γ : Context Ground} {step : String}
 
-private theorem simulates_root (ok : E.requireRules R step U.rules = .ok ()) (atRoot : TraceRoot U (E.regards · false) Γ s t)
-    (bare : s.type.IsSort → xs = []) : Star (Step R) (E.image false s xs) (E.image false t xs) := by
+private theorem simulates_root (ok : E.requireRules R step U.rules = .ok ())
+    (atRoot : TraceRoot U (E.regards · false) Γ s t) (bare : s.type.IsSort → xs = []) :
+    Star (Step R) (E.image false s xs) (E.image false t xs) := by
   cases atRoot with
   | rule atRoot =>
     obtain ⟨i, rfl, rfl⟩ := atRoot

@@ -113,8 +113,9 @@ private theorem own_redex {f} (own : wanted f ∨ ¬ S.Defines f) (i : Instance 
   rw [i.lhs_typed.2, Ty.isSort_subst]
   exact ⟨inA, (Erasure.whole_of_erased (Erasure.erased_of_rules A.erased inA)).1⟩
 
-private theorem keeps_symbol {f} (own : wanted f ∨ ¬ S.Defines f) (step : Red S Γ t u) (typed : WellTyped S.signature Γ t)
-    (symbol : t.symbol? = some f) (function : ¬ t.type.IsSort) : u.symbol? = some f := by
+private theorem keeps_symbol {f} (own : wanted f ∨ ¬ S.Defines f) (step : Red S Γ t u)
+    (typed : WellTyped S.signature Γ t) (symbol : t.symbol? = some f) (function : ¬ t.type.IsSort) :
+    u.symbol? = some f := by
   induction step with
   | root step =>
     rcases step with ⟨i, rfl, rfl⟩ | ⟨_, _, _, rfl, rfl⟩
@@ -235,7 +236,8 @@ private theorem parts_terminate {bound} (claim : A.Claim bound) {r : Term Nat} {
     refine ⟨(ihs hs own.1 values.1 leads).1 (by simp [symbol]),
       (iht (A.regards_eq ..) ht own.2 values.2 (leads.trans (.of_contains ?_))).2 rfl⟩
     obtain ⟨τ, args, rfl⟩ := Term.symbol?_eq_some.1 symbol
-    simp only [Term.substTypes_apps, Term.fill_apps, Term.substTypes, Term.fill, Erasure.image_apps, Erasure.image, A.keep_eq]
+    simp only [Term.substTypes_apps, Term.fill_apps, Term.substTypes, Term.fill, Erasure.image_apps,
+      Erasure.image, A.keep_eq]
     exact .arg (by simp) .refl
 
 omit A in
@@ -285,8 +287,8 @@ private theorem claim (terminates : FirstOrder.Terminates R) (bound) : A.Claim b
             show ∀ arg ∈ i.lhs.args, _ by simpa [redex] using sn⟩)
         have advances : Advances R bound _ := ⟨_, leads.trans (A.leads (Tracing.trace_lhs i) traceTyped),
           Erasure.step_of_erased (Erasure.erased_of_rules A.erased inA) nofun i.types (A.tracing.values Γ i.values)⟩
-        exact (A.parts_terminate (Δ := []) (smaller _ advances) i.valuesTyped (A.clear inA) i.ruleTyped.2.1 (A.own _ inA)
-          (fun M mem => values M (A.finite.metas_subset i.isRule _ mem)) (.of_contains .refl)).2 rfl
+        exact (A.parts_terminate (Δ := []) (smaller _ advances) i.valuesTyped (A.clear inA) i.ruleTyped.2.1
+          (A.own _ inA) (fun M mem => values M (A.finite.metas_subset i.isRule _ mem)) (.of_contains .refl)).2 rfl
 
 end Split
 
@@ -319,7 +321,8 @@ theorem closedCalls_sound (typed : S.WellTyped) (patterns : S.Patterns) (ok : ch
         Star (StepOrSubterm S) (rule.rhs.inst (c.θ n) (c.γ n)) (call.inst (c.θ n) (c.γ n)) := by
       rcases List.mem_cons.1 isSubterm with ⟨⟨⟩⟩ | proper
       · exact ⟨List.length_eq_zero_iff.1 (count headed).symm, .refl⟩
-      · exact ⟨inside _ proper headed, .single (.inr (Term.holds_of_mem_properSubterms (c.closed n) pattern closed proper _))⟩
+      · exact ⟨inside _ proper headed,
+          .single (.inr (Term.holds_of_mem_properSubterms (c.closed n) pattern closed proper _))⟩
     have left : (c.pair n).lhs = rule.lhs := by rw [same]; rfl
     have right : (c.pair n).rhs = call := by
       simp [same, Pair.ofCall, Rule.missing, complete, freshMetas, closed.subst_closed]

@@ -82,7 +82,8 @@ theorem clear_of_uses (patterns : S.Patterns) (T : Tracing (S.only formative)) {
     (allowed : ∀ use ∈ D.uses formative regards applied t,
       use ≠ none ∧ ∀ rule : Rule Nat, some rule.number = use → T.usable rule) :
     T.Clear (regards · false) t ∧ (applied → t.symbol?.isSome → (D.callOutline t).Lasts (S.only formative)) := by
-  have atRoot {t : Term Nat} {applied} (headed : t.symbol?.isSome) (parts : (D.callOutline t).PartsLast (S.only formative))
+  have atRoot {t : Term Nat} {applied} (headed : t.symbol?.isSome)
+      (parts : (D.callOutline t).PartsLast (S.only formative))
       (allowed : ∀ use ∈ D.usesAtRoot formative applied t,
         use ≠ none ∧ ∀ rule : Rule Nat, some rule.number = use → T.usable rule) :
       T.Native t ∧ (applied → (D.callOutline t).Lasts (S.only formative)) := by
@@ -138,14 +139,16 @@ structure Needed where
 
 def Needed.isUsable (needed : Needed) (rule : Rule Nat) : Bool := needed.numbers.all (·.contains (some rule.number))
 
-abbrev Needed.system (needed : Needed) (S : System) : System := (S.only (isFormative needed.shapes)).only needed.isUsable
+abbrev Needed.system (needed : Needed) (S : System) : System :=
+  (S.only (isFormative needed.shapes)).only needed.isUsable
 
 def Definitions.needed (D : Definitions S) (regards : Regards) (pairs : List Pair) : Needed :=
   let shapes := formativeShapes S pairs
   ⟨shapes, D.usableNumbers (isFormative shapes) regards pairs⟩
 
 /-- Both terms start with the same symbol, and their regarded arguments are `related`. -/
-def ArgsRelated (regards : String → Nat → Bool) (related : Term Ground → Term Ground → Prop) (s t : Term Ground) : Prop :=
+def ArgsRelated (regards : String → Nat → Bool) (related : Term Ground → Term Ground → Prop)
+    (s t : Term Ground) : Prop :=
   ∃ f τ xs ys, s = (Term.sym f τ).apps xs ∧ t = (Term.sym f τ).apps ys ∧ xs.length = ys.length ∧
     ∀ i a b, regards f i → xs[i]? = some a → ys[i]? = some b → related a b
 

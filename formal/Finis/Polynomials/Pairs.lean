@@ -40,7 +40,8 @@ variable {T : Table} {sig : Signature} {Γ : Context Ground} {s t t' : Term Grou
 
 theorem value_call (symbol : t.symbol? = some f) (xs) :
     (T.interpretation false).value marked xs t =
-      numbers.collect (fun _ args => numbers.polynomial (T marked f).1 () (args.getD · (.number, numbers.zero)) (T marked f).2)
+      numbers.collect
+        (fun _ args => numbers.polynomial (T marked f).1 () (args.getD · (.number, numbers.zero)) (T marked f).2)
         () (t.args.map ((T.interpretation false).argumentValue xs)) := by
   induction t with
   | sym => cases symbol; funext shape; rw [value_sym]; rfl
@@ -82,8 +83,8 @@ theorem exceeds_either (I : Interpretation) {τ} (first : s.type = τ) (second :
   · exact (joins _ (I.value_mono le ..)).1
   · exact (joins _ (I.value_mono le ..)).2
 
-theorem Interpretation.Exceeds.inner {I : Interpretation} (h : I.Exceeds false 0 t t') (type : t'.type = t.type) (M before after) :
-    I.Exceeds false 0 (.mvar M (before ++ t :: after)) (.mvar M (before ++ t' :: after)) := by
+theorem Interpretation.Exceeds.inner {I : Interpretation} (h : I.Exceeds false 0 t t') (type : t'.type = t.type)
+    (M before after) : I.Exceeds false 0 (.mvar M (before ++ t :: after)) (.mvar M (before ++ t' :: after)) := by
   intro xs ys le
   rw [raise_zero, value_mvar, value_mvar]
   refine Logical.Arguments.applyAll (L := order) (w := ()) ?_ maximum_mono _
@@ -164,7 +165,8 @@ theorem checkReductionPair_sound {S : System} (c : Chain S) (typed : S.WellTyped
       refine T.callValue_le ?_ (by rw [(wellFormed.lhsTyped.inst closed).2, Ty.isSort_subst]; exact wellFormed.lhsSort)
       rw [wellFormed.lhsTyped.inst_eq closed 0, wellFormed.rhsTyped.inst_eq closed 0]
       refine (orients test).fill wellFormed.lhsTyped wellFormed.rhsTyped ?_
-        (fun _ => ⟨Option.isSome_iff_ne_none.1 wellFormed.headed, Option.isSome_iff_ne_none.1 (Pair.headed_rhs rigid)⟩) θ closed
+        (fun _ => ⟨Option.isSome_iff_ne_none.1 wellFormed.headed, Option.isSome_iff_ne_none.1 (Pair.headed_rhs rigid)⟩)
+        θ closed
       rw [(Ty.isSort_iff.1 wellFormed.lhsSort).choose_spec, (Ty.isSort_iff.1 wellFormed.rhsSort).choose_spec]; rfl
     by_cases strict : T.orients false true 1 pair.lhs pair.rhs
     · exact ⟨Nat.le_of_lt (falls strict), fun _ => falls strict⟩
