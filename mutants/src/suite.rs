@@ -9,8 +9,9 @@ use std::time::{Duration, Instant};
 
 pub type Fallible<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
-/// Tests of large inputs. They are slow, and about limits rather than side conditions.
-const LEFT_OUT: &[&str] = &["scale::", "limits::"];
+/// Tests of large inputs. They are slow, and about limits rather than side conditions. The last
+/// name is of the tests that run all tables once more.
+const LEFT_OUT: &[&str] = &["scale::", "limits::", "each_side_condition_"];
 
 pub struct Test {
     program: PathBuf,
