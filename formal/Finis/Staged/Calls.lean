@@ -112,7 +112,7 @@ theorem exists_redex {typings rule scope sites} {v : Frame} (ok : M.checkTyping 
     obtain ⟨τ, args, spine⟩ := Term.symbol?_eq_some.1 symbol
     rw [spine, Term.inst, Term.eval_apps, Term.eval, Term.sym_apps_inj] at same
     exact ⟨same.1, by simpa [spine] using same.2.2⟩
-  obtain ⟨u, fits, stages, count, goal⟩ := state.fits_rootOf valid closed typed
+  obtain ⟨u, fits, stages, count, goal⟩ := state.fits_rootOf valid closed typed pattern
   obtain ⟨w, agrees, suits, satisfies⟩ := findings_sound valid closed typed pattern fits
   exact ⟨w, _, symbol, checkTerm_sound checked, fun i less => stages ▸ agrees.stages i (count ▸ less),
     goal.trans (agrees.meaning fits.result), suits, satisfies⟩

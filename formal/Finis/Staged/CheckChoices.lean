@@ -40,7 +40,8 @@ def checkFormer (c : String) : Checked Unit :=
       "an argument in its scheme is no subtype of its field"
   | .con K s params => do
     require (M.belongs c K) "staged" c "a type constructor in its type outranks that of its result"
-    let previous ← requireSome s.previous "staged" c "the stage of its result is neither ∞ nor a successor"
+    let previous ← requireSome (s.previous (M.isFlat c K)) "staged" c
+      "its fields depend on the stage, but that of its result is neither ∞ nor a successor"
     require (Pointwise (fun A T => M.isSubtype [] A (M.field c K previous params .var T)) (M.inputs c) (M.template c K))
       "staged" c "an argument in its scheme is no subtype of its field"
   | .arrow _ _ => reject "staged" c "its result is no sort"

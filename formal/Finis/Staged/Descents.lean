@@ -62,7 +62,8 @@ theorem Enters.lands (valid : M.Valid) (enters : M.Enters c args u) {β A hidden
     (result : (M.declared c).result.constructor? = some K) (saturated : ∀ X ∈ A, Saturated M.system X)
     (candidates : ∀ a, M.Candidate (hidden a))
     (fields : Pointwise (M.meaning (M.fieldsAt c K β A hidden)) (M.template c K) args) :
-    ∃ L α B, M.mem L α B u ∧ (∀ X ∈ B, Saturated M.system X) ∧ (M.rank L = M.rank K ∧ α = β ∨ M.rank L < M.rank K) := by
+    ∃ L α B, M.mem L α B u ∧ (∀ X ∈ B, Saturated M.system X) ∧
+      (M.rank L = M.rank K ∧ α = β ∧ ¬ M.isFlat c K ∨ M.rank L < M.rank K) := by
   obtain ⟨isFormer, same, found, isInput, isCon, typed, values⟩ := enters
   rename_i index arg _ declared
   cases result.symm.trans same
@@ -78,12 +79,11 @@ theorem Enters.lands (valid : M.Valid) (enters : M.Enters c args u) {β A hidden
   | con L params =>
     rw [body, stagedSort, meaning_con] at member
     refine ⟨L, _, _, member, List.forall_mem_map.2 fun T _ => meaning_saturated_of valid.headed environment T, ?_⟩
-    simp only [Setting.belongs, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at belongs
-    have bounded := belongs.2 (L, params.length) <| Ty.constructors_input (List.mem_of_getElem? isInput) <|
-      Ty.constructors_result _ (by simp [body, Srt.constructors])
-    rcases Nat.eq_or_lt_of_le bounded with same | less
-    · exact .inl ⟨same, by rw [stageWithin, if_pos same]; rfl⟩
-    · exact .inr less
+    have isHead : (L, M.stageWithin K L) ∈ (stagedType (M.stageWithin K) declared).heads := by
+      rw [heads_stagedType]
+      exact List.mem_map.2 ⟨(L, params.length), Ty.constructors_result _ (by simp [body, Srt.constructors]), rfl⟩
+    refine (heads_template belongs (List.mem_map_of_mem (List.mem_of_getElem? isInput)) _ isHead).imp ?_ And.left
+    exact fun ⟨same, stage, notFlat⟩ => ⟨same, by rw [show M.stageWithin K L = _ from stage]; rfl, notFlat⟩
 
 theorem Valid.descents_end (valid : M.Valid) (K : String) (α : Stage) {A t} (saturated : ∀ X ∈ A, Saturated M.system X)
     (member : M.mem K α A t) : SN M.Descends t := by
@@ -104,7 +104,7 @@ theorem Valid.descents_end (valid : M.Valid) (K : String) (α : Stage) {A t} (sa
     obtain ⟨_, _, staged⟩ := valid.result_con result
     obtain ⟨β, less, hidden, candidates, fields⟩ := admitted.2 (valid.notBare _ _ _ _ isFormer staged).1
     obtain ⟨L, γ, B, lands, parameters, lower⟩ := enters.lands valid result saturated candidates fields
-    exact earlier (lower.imp_left fun same => ⟨same.1, same.2 ▸ less⟩) parameters lands
+    exact earlier (lower.imp_left fun ⟨same, stage, notFlat⟩ => ⟨same, stage ▸ less.lt notFlat⟩) parameters lands
 termination_by (M.rank K, α)
 decreasing_by
   rcases lower with ⟨same, less⟩ | less

@@ -6,7 +6,7 @@ import Finis.Terms.Pattern
 # What a pattern tells of its metavariables, without fresh variables
 
 **Theorem.** If each instance of a pattern, for values of the variables bound outside it, has a staged
-type, then the facts that `collect` finds hold.
+type, then so does each of its `places`, and the facts of its metavariables hold.
 
 Below a binder, the stage and the hidden candidates of a former depend on the bound variable's value.
 So only fields that do not mention hidden variables, and that grow with the stage, are entered.
@@ -19,6 +19,12 @@ structure Fact where
   metavariable : MetaVar Nat
   inputs : List StagedType
   result : StagedType
+
+/-- A subterm of a pattern with its staged type, below binders of the staged types `binders`. -/
+structure Place where
+  binders : List StagedType
+  term : Term Nat
+  type : StagedType
 
 /-- The staged type of a bound variable, if `Δ` has those of the binders. -/
 def binderType (Δ : List StagedType) (x : Term Nat) : StagedType := Δ.getD (x.asBound?.getD 0) (.var 0)
@@ -35,24 +41,38 @@ def growsWithStage (c : String) (paramCount : Nat) (T : StagedType) : Bool :=
     | .hidden => false
   M.varies allowed (· = .covariant) .covariant T
 
-/-- The facts in a pattern of the type `T`, below binders of the types `Δ`. The size of the pattern
-is enough `fuel`. -/
-def collect : (fuel : Nat) → (Δ : List StagedType) → Term Nat → (T : StagedType) → List Fact
+/-- The places in a pattern at which a metavariable stands, or whose type is a variable. The size of the
+pattern is enough `fuel`. -/
+def places : (fuel : Nat) → (Δ : List StagedType) → Term Nat → (T : StagedType) → List Place
   | 0, _, _, _ => []
-  | _ + 1, Δ, .mvar N args, T => [⟨N, args.map (binderType Δ), T⟩]
-  | fuel + 1, Δ, .lam _ body, .arrow A B => collect fuel (A :: Δ) body B
+  | _ + 1, Δ, .mvar N args, T => [⟨Δ, .mvar N args, T⟩]
+  | fuel + 1, Δ, .lam _ body, .arrow A B => places fuel (A :: Δ) body B
   | fuel + 1, Δ, u, .con K s params =>
     match u.symbol?.filter (M.belongs · K) with
     | none => []
     | some c => ((M.template c K).zip u.args).flatMap fun (T, arg) =>
-      if M.growsWithStage c params.length T then collect fuel Δ arg (M.field c K s params .var T) else []
-  | _, _, _, _ => []
+      if M.growsWithStage c params.length T then places fuel Δ arg (M.field c K s params .var T) else []
+  | _ + 1, Δ, u, T => [⟨Δ, u, T⟩]
+
+/-- The facts in a pattern that stands below no binder. -/
+def collect (u : Term Nat) (T : StagedType) : List Fact :=
+  (M.places u.size [] u T).filterMap fun place =>
+    match place.term with
+    | .mvar N args => some ⟨N, args.map (binderType place.binders), place.type⟩
+    | _ => none
 
 /-- `σ` gives the variables of `Γ` closed values that have the staged types `Δ`. -/
 structure Assigns (w : Environment) (θ : Nat → Srt Ground) (σ : Subst Ground) (Γ : Context Nat)
     (Δ : List StagedType) : Prop where
   typed : σ.WellTyped M.system.signature (Γ.map (Ty.subst θ)) []
   staged : ∀ i τ A, Γ[i]? = some τ → Δ[i]? = some A → M.meaning w A (σ i (τ.subst θ))
+
+/-- The place holds a pattern whose instances have its type, for all values of the variables of `Γ`. -/
+structure IsTrue (w : Environment) (θ : Nat → Srt Ground) (γ : Valuation Ground) (Γ : Context Nat) (place : Place) :
+    Prop where
+  typed : WellTyped M.system.signature Γ place.term
+  pattern : place.term.isPattern
+  member : ∀ σ, M.Assigns w θ σ Γ place.binders → M.meaning w place.type (place.term.eval θ γ σ)
 
 def Holds (w : Environment) (θ : Nat → Srt Ground) (γ : Valuation Ground) (fact : Fact) : Prop :=
   ∀ values, Pointwise (M.meaning w) fact.inputs values →
@@ -70,6 +90,10 @@ theorem Assigns.cons (h : M.Assigns w θ σ Γ Δ) {s τ A} (typed : HasType M.s
     | 0, _, _, _, found => by cases found; exact member
     | i + 1, υ, B, bound, found => h.staged i υ B bound found⟩
 
+theorem Assigns.free (headed : M.system.Headed) (candidates : ∀ a, M.Candidate (w.types a)) :
+    M.Assigns w θ (fun _ τ => .free 0 τ) Γ Δ :=
+  ⟨fun _ τ _ => hasType_free 0 τ, fun _ _ A _ _ => (meaning_saturated headed candidates A).free headed _⟩
+
 /-- Distinct bound variables can be given any values of their types. The others get free variables. -/
 theorem exists_assigns (headed : M.system.Headed) (candidates : ∀ a, M.Candidate (w.types a))
     {args : List (Term Nat)} {values} (distinct : distinctVariables args)
@@ -81,7 +105,7 @@ theorem exists_assigns (headed : M.system.Headed) (candidates : ∀ a, M.Candida
   induction args generalizing values with
   | nil =>
     cases members
-    exact ⟨fun _ τ => .free 0 τ, ⟨fun _ τ _ => hasType_free 0 τ, fun _ _ A _ _ => (saturated A).free headed _⟩, rfl⟩
+    exact ⟨_, .free headed candidates, rfl⟩
   | cons x rest ih =>
     obtain _ | ⟨member, others⟩ := members
     rename_i value values
@@ -109,7 +133,7 @@ theorem exists_assigns (headed : M.system.Headed) (candidates : ∀ a, M.Candida
 /-- The arguments of a former in `K^α(A)` lie in its fields at an earlier stage. -/
 theorem exists_fields {K α A c} {u : Term Nat} (symbol : u.symbol? = some c) (belongs : M.belongs c K)
     (member : M.mem K α A (u.eval θ γ σ)) :
-    ∃ β < α, ∃ hidden : Nat → Terms, (∀ a, M.Candidate (hidden a)) ∧
+    ∃ β, M.Precedes c K β α ∧ ∃ hidden : Nat → Terms, (∀ a, M.Candidate (hidden a)) ∧
       Pointwise (fun T arg => M.meaning (M.fieldsAt c K β A hidden) T (arg.eval θ γ σ)) (M.template c K) u.args := by
   obtain ⟨τ, args, rfl⟩ := Term.symbol?_eq_some.1 symbol
   rw [Term.eval_apps, Term.eval] at member
@@ -132,19 +156,14 @@ theorem growsWithStage_sound (hold : M.VariancesHold) {c K α β A hidden other 
     | infinity => exact .refl
     | var _ n => exact fun _ => mem_mono (Stage.plus_le_plus lower n)
 
-theorem collect_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.types a))
+theorem places_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.types a))
     (closed : γ.WellTyped M.system.signature []) {fuel} {u : Term Nat} {T : StagedType}
     (typed : WellTyped M.system.signature Γ u) (pattern : u.isPattern)
     (member : ∀ σ, M.Assigns w θ σ Γ Δ → M.meaning w T (u.eval θ γ σ)) :
-    ∀ fact ∈ M.collect fuel Δ u T, M.Holds w θ γ fact := by
-  fun_induction collect M fuel Δ u T generalizing Γ with
-  | case1 | case4 | case6 => nofun
-  | case2 _ Δ N args T =>
-    obtain ⟨arguments, params⟩ := wellTyped_mvar.1 typed
-    refine List.forall_mem_singleton.2 fun values members types => ?_
-    obtain ⟨σ, assigns, rfl⟩ := exists_assigns (γ := γ) valid.headed candidates pattern members arguments
-      (params ▸ types)
-    simpa using member σ assigns
+    ∀ place ∈ M.places fuel Δ u T, ∃ Γ, M.IsTrue w θ γ Γ place := by
+  fun_induction places M fuel Δ u T generalizing Γ with
+  | case1 | case4 => nofun
+  | case2 | case6 => exact List.forall_mem_singleton.2 ⟨Γ, typed, pattern, member⟩
   | case3 _ Δ τ body A B ih =>
     rw [wellTyped_lam] at typed
     refine ih typed pattern fun σ assigns => ?_
@@ -170,8 +189,26 @@ theorem collect_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.type
     refine ih T arg (typed.arg isArg) (Term.isPattern_of_mem_args pattern isArg) fun σ assigns => ?_
     obtain ⟨β, less, hidden, _, fields⟩ := exists_fields symbol belongs (meaning_con ▸ member σ assigns)
     rw [meaning_field]
-    exact growsWithStage_sound valid.variances (by simpa using grows) (Stage.le_of_lt less) _
+    exact growsWithStage_sound valid.variances (by simpa using grows) less.le _
       (Lists.of_mem_zip fields mem)
+
+theorem places_of_closed (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.types a))
+    (closed : γ.WellTyped M.system.signature []) {fuel} {u : Term Nat} {T : StagedType}
+    (typed : WellTyped M.system.signature [] u) (pattern : u.isPattern) (member : M.meaning w T (u.inst θ γ)) :
+    ∀ place ∈ M.places fuel [] u T, ∃ Γ, M.IsTrue w θ γ Γ place :=
+  places_sound valid candidates closed typed pattern fun σ _ => typed.eval_closed closed σ ▸ member
+
+theorem collect_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.types a))
+    (closed : γ.WellTyped M.system.signature []) {u : Term Nat} {T : StagedType}
+    (typed : WellTyped M.system.signature [] u) (pattern : u.isPattern) (member : M.meaning w T (u.inst θ γ)) :
+    ∀ fact ∈ M.collect u T, M.Holds w θ γ fact := by
+  intro fact mem values members types
+  obtain ⟨⟨Δ, t, A⟩, isPlace, found⟩ := List.mem_filterMap.1 mem
+  obtain ⟨Γ, typed, pattern, member⟩ := places_of_closed valid candidates closed typed pattern member _ isPlace
+  cases t <;> cases found
+  obtain ⟨arguments, params⟩ := wellTyped_mvar.1 typed
+  obtain ⟨σ, assigns, rfl⟩ := exists_assigns (γ := γ) valid.headed candidates pattern members arguments (params ▸ types)
+  simpa using member σ assigns
 
 end Setting
 end Finis.Staged

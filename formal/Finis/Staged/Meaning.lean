@@ -7,8 +7,9 @@ import Finis.Staged.Stage
 # The meaning of staged types
 
 `K^α(A⃗)` holds a terminating term if each reduct `c(u⃗)`, for a former `c` that belongs to `K`, has `u⃗` in
-the fields at `K^β(A⃗)`, for some `β < α` and some candidates for the hidden variables. The definition
-is by recursion on the rank of `K` and then on `α`, so fields need not be positive.
+the fields at `K^β(A⃗)`, for some `β < α` and some candidates for the hidden variables. For a flat
+former, whose fields do not depend on the stage, `β` may be `α`. The definition is by recursion on the rank
+of `K` and then on `α`, so fields need not be positive.
 
 **Theorem.** Each `K^α(A⃗)` is a candidate and grows with `α`, and one stage, `top`, is the greatest
 for all of them.
@@ -52,11 +53,16 @@ structure Candidate (X : Terms) : Prop where
   neutral {t : Term Ground} : WellTyped M.system.signature [] t → (∀ c, t.symbol? = some c → ¬ M.isFormer c) →
     (∀ u, Red M.system [] t u → X u) → X t
 
+/-- In a term of `K^α`, the arguments of `c` may have the stage `β`. -/
+structure Precedes (c K : String) (β α : Stage) : Prop where
+  le : β ≤ α
+  lt : ¬ M.isFlat c K → β < α
+
 /-- A term `c(args)` may lie in `K^α` with `count` parameters, if `inField β hidden` tells the fields at the stage `β`. -/
 def Admits (inField : Stage → (Nat → Terms) → StagedType → Terms) (K : String) (α : Stage) (count : Nat)
     (c : String) (args : List (Term Ground)) : Prop :=
   (M.isFormer c → ∀ L params, (M.declared c).result = .con L params → L = K ∧ params.length = count) ∧
-  (M.belongs c K → ∃ β < α, ∃ hidden : Nat → Terms,
+  (M.belongs c K → ∃ β, M.Precedes c K β α ∧ ∃ hidden : Nat → Terms,
     (∀ a, M.Candidate (hidden a)) ∧ Pointwise (inField β hidden) (M.template c K) args)
 
 open Classical in
@@ -101,19 +107,27 @@ theorem meaning_con {s args} :
 theorem meaning_arrow {T U} : M.meaning v (.arrow T U) = Arrow M.system (M.meaning v T) (M.meaning v U) := by
   simp [meaning]
 
+theorem Precedes.mono {c γ} (h : M.Precedes c K γ α) (lower : α ≤ β) : M.Precedes c K γ β :=
+  ⟨Stage.le_trans h.le lower, fun notFlat => Stage.lt_of_lt_of_le (h.lt notFlat) lower⟩
+
 theorem Admits.imp {inField inField' count c args} (h : M.Admits inField K α count c args)
-    (imp : M.belongs c K → ∀ β < α, ∀ hidden, ∀ T ∈ M.template c K, ∀ u,
+    (imp : M.belongs c K → ∀ β, M.Precedes c K β α → ∀ hidden, ∀ T ∈ M.template c K, ∀ u,
       inField β hidden T u → inField' β hidden T u) (lower : α ≤ β) : M.Admits inField' K β count c args := by
   refine ⟨h.1, fun belongs => ?_⟩
   obtain ⟨γ, less, hidden, candidates, fields⟩ := h.2 belongs
-  exact ⟨γ, Stage.lt_of_lt_of_le less lower, hidden, candidates,
+  exact ⟨γ, less.mono lower, hidden, candidates,
     Lists.imp fields fun T mem u _ => imp belongs γ less hidden T mem u⟩
 
 theorem mem_mono (lower : α ≤ β) (h : M.mem K α A t) : M.mem K β A t := by
   rw [mem] at h ⊢
-  refine ⟨h.1, fun c τ args steps => (h.2 c τ args steps).imp (fun _ γ less hidden T _ u => ?_) lower⟩
-  simp only [less, Stage.lt_of_lt_of_le less lower]
-  exact id
+  refine ⟨h.1, fun c τ args steps => (h.2 c τ args steps).imp (fun belongs γ less hidden T inTemplate u => ?_) lower⟩
+  refine Eq.mp (congrFun (StagedType.eval_congr (fun head occurs => ?_) fun a _ => ?_) u)
+  · rcases heads_template belongs inTemplate head occurs with ⟨_, _, notFlat⟩ | ⟨rank, _⟩
+    · simp only [less.lt notFlat, (less.mono lower).lt notFlat]
+    · simp only [rank, if_true]
+  · cases role : M.role c a with
+    | self => simp only [less.lt (not_flat_of_self role), (less.mono lower).lt (not_flat_of_self role)]
+    | _ => rfl
 
 theorem mem_top (h : M.mem K α A t) : M.mem K M.top A t := by
   have some : ∃ α, M.mem K α A t := ⟨α, h⟩
@@ -125,18 +139,21 @@ theorem mem_iff : M.mem K α A t ↔ Terminating M.system t ∧
   rw [mem]
   refine and_congr_right' (forall_congr' fun c => forall_congr' fun τ => forall_congr' fun args =>
     forall_congr' fun _ => ?_)
-  have congr {inField inField'} (same : M.belongs c K → ∀ β < α, ∀ hidden, ∀ T ∈ M.template c K,
+  have congr {inField inField'} (same : M.belongs c K → ∀ β, M.Precedes c K β α → ∀ hidden, ∀ T ∈ M.template c K,
       inField β hidden T = inField' β hidden T) :
       M.Admits inField K α A.length c args ↔ M.Admits inField' K α A.length c args :=
     ⟨fun h => h.imp (fun b β l hidden T m _ => same b β l hidden T m ▸ id) (Stage.le_refl α),
       fun h => h.imp (fun b β l hidden T m _ => same b β l hidden T m ▸ id) (Stage.le_refl α)⟩
   refine congr fun belongs β less hidden T mem => StagedType.eval_congr (fun head occurs => ?_) fun a _ => ?_
   · funext B u
-    rcases heads_template belongs mem head occurs with ⟨rank, stage⟩ | ⟨rank, stage⟩
-    · simp [rank, stage, less, stageOf, fieldsAt]
+    rcases heads_template belongs mem head occurs with ⟨rank, stage, notFlat⟩ | ⟨rank, stage⟩
+    · simp [rank, stage, less.lt notFlat, stageOf, fieldsAt]
     · simp only [rank, stage, if_true, stageOf]
       exact propext ⟨fun ⟨_, h⟩ => mem_top h, fun h => ⟨_, h⟩⟩
-  · simp [fieldsAt, less]
+  · simp only [fieldsAt]
+    cases role : M.role c a with
+    | self => simp [less.lt (not_flat_of_self role)]
+    | _ => rfl
 
 /-- A term is in `K^α(A)` if it is admitted itself, and its reducts are in it. -/
 theorem mem_of_reducts (typed : WellTyped M.system.signature [] t)

@@ -4,7 +4,7 @@ import Finis.Staged.Facts
 # The types with which the walk of a left side starts
 
 They are those of the root's scheme, with one refinement. A strong variable stands for some `K^∞(A⃗)`. If
-an argument whose body has that variable as its type starts with a former, then that former tells `K`,
+a place of the left side has that variable as its type and starts with a former, then that former tells `K`,
 and fresh variables stand for `A⃗`. So `let(M, x.lam(y.N[x,y]))` gives a fact for `N`.
 
 **Theorem.** A state that is an instance of the left side fits these types, with the same goal.
@@ -28,15 +28,13 @@ structure Refinement where
 namespace Setting
 variable (M : Setting)
 
-/-- The refinement that an argument of this type gives. -/
-def refinement? (strong : List Nat) : StagedType → Term Nat → Option Refinement
-  | .arrow _ B, .lam _ body => refinement? strong B body
-  | .var a, u =>
-    match u.symbol?.map fun c => (M.isFormer c, (M.declared c).result) with
-    | some (true, .con K params) => if a ∈ strong then some ⟨a, K, params.length⟩ else none
-    | _ => none
+/-- The refinement that a place gives, if its type is one of the `strong` variables. -/
+def refinement? (strong : List Nat) (place : Place) : Option Refinement :=
+  match place.type, place.term.symbol?.map fun c => (M.isFormer c, (M.declared c).result) with
+  | .var a, some (true, .con K params) => if a ∈ strong then some ⟨a, K, params.length⟩ else none
   | _, _ => none
 
+/-- Puts the sort, with fresh variables as its parameters, for the variable. -/
 def refine (root : Root) (refinement : Refinement) : Root :=
   let fresh := (List.range refinement.count).map fun index => StagedType.var (root.typeCount + index)
   let refined := StagedType.subst (fun a => if a = refinement.number then .con refinement.name .infinity fresh else .var a) (.var · 0)
@@ -50,10 +48,11 @@ def plainRoot (f : String) : Root :=
   let scheme := M.scheme f
   ⟨scheme.type.typeCount, scheme.type.stageCount, scheme.strong, M.inputs f, M.result f⟩
 
-/-- The scheme of `f`, refined by the first argument of the left side that can. -/
+/-- The scheme of `f`, refined by the first place of the left side that can. -/
 def rootOf (f : String) (lhs : Term Nat) : Root :=
   let root := M.plainRoot f
-  match (root.inputs.zip lhs.args).findSome? fun (T, arg) => M.refinement? root.strong T arg with
+  let places := (root.inputs.zip lhs.args).flatMap fun (T, arg) => M.places arg.size [] arg T
+  match places.findSome? (M.refinement? root.strong) with
   | some refinement => M.refine root refinement
   | none => root
 
@@ -72,30 +71,21 @@ def Refines (v : Environment) (refinement : Refinement) : Prop :=
 
 variable {M} {θ : Nat → Srt Ground} {γ : Valuation Ground} {v : Environment}
 
-theorem refinement?_sound (headed : M.system.Headed) (closed : γ.WellTyped M.system.signature []) {strong}
-    (suits : M.Suits strong v) {T u Γ σ refinement} (found : M.refinement? strong T u = some refinement)
-    (typed : WellTyped M.system.signature Γ u) (member : M.meaning v T (u.eval θ γ σ)) : M.Refines v refinement := by
-  have saturated := meaning_saturated headed suits.candidates
-  induction T generalizing u Γ σ with
-  | con => simp [refinement?] at found
-  | arrow A B _ ih =>
-    cases u <;> simp only [refinement?, reduceCtorEq] at found
-    rw [wellTyped_lam] at typed
-    rw [meaning_arrow, Term.eval] at member
-    have opened := Arrow.body (saturated B) member ((saturated A).free headed _) (hasType_free 0 _)
-    exact ih found typed (typed.subst1_eval closed σ _ ▸ opened)
-  | var a =>
-    rw [refinement?] at found
-    split at found
-    case h_2 => cases found
-    next K params head =>
-    obtain ⟨c, symbol, isFormer, result⟩ := by simpa using head
-    obtain ⟨isStrong, rfl⟩ := by simpa using found
-    obtain ⟨L, A, value, rest⟩ := (suits.strong a isStrong).parts
-    obtain ⟨τ, args, rfl⟩ := Term.symbol?_eq_some.1 symbol
-    rw [meaning_var, value, Term.eval_apps, Term.eval] at member
-    obtain ⟨rfl, count⟩ := ((mem_iff.1 member).2 c _ _ .refl).1 isFormer K params result
-    exact ⟨A, value, count.symm, rest⟩
+theorem refinement?_sound (headed : M.system.Headed) {strong} (suits : M.Suits strong v) {Γ place refinement}
+    (found : M.refinement? strong place = some refinement) (isTrue : M.IsTrue v θ γ Γ place) :
+    M.Refines v refinement := by
+  have member := isTrue.member (fun _ τ => .free 0 τ) (.free headed suits.candidates)
+  unfold refinement? at found
+  split at found
+  case h_2 => cases found
+  next a K params type head =>
+  obtain ⟨c, symbol, isFormer, result⟩ := by simpa using head
+  obtain ⟨isStrong, rfl⟩ := by simpa using found
+  obtain ⟨L, A, value, rest⟩ := (suits.strong a isStrong).parts
+  obtain ⟨τ, args, spine⟩ := Term.symbol?_eq_some.1 symbol
+  rw [type, spine, meaning_var, value, Term.eval_apps, Term.eval] at member
+  obtain ⟨rfl, count⟩ := ((mem_iff.1 member).2 c _ _ .refl).1 isFormer K params result
+  exact ⟨A, value, count.symm, rest⟩
 
 theorem Fits.refine {root args refinement} (fits : M.Fits v root args) (refines : M.Refines v refinement) :
     ∃ w, M.Fits w (M.refine root refinement) args ∧ v.stages = w.stages ∧
@@ -146,7 +136,8 @@ theorem Fits.refine {root args refinement} (fits : M.Fits v root args) (refines 
   · exact Lists.map_left.2 (Lists.imp fits.arguments fun T mem _ _ member => same (fits.inputs T mem) ▸ member)
 
 theorem IsState.fits_rootOf (valid : M.Valid) (closed : γ.WellTyped M.system.signature []) {f τ} {lhs : Term Nat}
-    (typed : WellTyped M.system.signature [] lhs) (state : M.IsState v f τ (lhs.args.map (Term.inst θ γ))) :
+    (typed : WellTyped M.system.signature [] lhs) (pattern : lhs.isPattern)
+    (state : M.IsState v f τ (lhs.args.map (Term.inst θ γ))) :
     ∃ w, M.Fits w (M.rootOf f lhs) (lhs.args.map (Term.inst θ γ)) ∧ v.stages = w.stages ∧
       (M.rootOf f lhs).stageCount = (M.scheme f).type.stageCount ∧
       M.meaning v (M.result f) = M.meaning w (M.rootOf f lhs).result := by
@@ -156,9 +147,12 @@ theorem IsState.fits_rootOf (valid : M.Valid) (closed : γ.WellTyped M.system.si
   split
   case h_2 => exact ⟨v, fits, rfl, rfl, rfl⟩
   next refinement found =>
-  obtain ⟨⟨T, arg⟩, mem, found⟩ := List.exists_of_findSome?_eq_some found
-  obtain ⟨w, refined, stages, goal⟩ := fits.refine <| refinement?_sound valid.headed closed state.suits found
-    (typed.arg (List.of_mem_zip mem).2) (Lists.of_mem_zip (Lists.map_right.1 state.arguments) mem)
+  obtain ⟨place, isPlace, found⟩ := List.exists_of_findSome?_eq_some found
+  obtain ⟨⟨T, arg⟩, mem, inArg⟩ := List.mem_flatMap.1 isPlace
+  have isArg := (List.of_mem_zip mem).2
+  obtain ⟨_, isTrue⟩ := places_of_closed valid state.suits.candidates closed (typed.arg isArg)
+    (Term.isPattern_of_mem_args pattern isArg) (Lists.of_mem_zip (Lists.map_right.1 state.arguments) mem) _ inArg
+  obtain ⟨w, refined, stages, goal⟩ := fits.refine (refinement?_sound valid.headed state.suits found isTrue)
   exact ⟨w, refined, stages, rfl, goal⟩
 
 end Setting

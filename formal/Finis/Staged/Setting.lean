@@ -79,6 +79,11 @@ def stageWithin (K L : String) : StageTerm := if M.rank L = M.rank K then .var 0
 def template (c K : String) : List StagedType :=
   (M.declared c).inputs.map (stagedType (M.stageWithin K))
 
+/-- The scheme of `c` puts it at every stage of `K`. Its fields then must not depend on the stage. -/
+def isFlat (c K : String) : Bool :=
+  ((M.scheme c).type.result matches .con _ (.var _ 0) _) && (M.declared c).result.constructor?.isSome &&
+    (M.template c K).all fun T => T.heads.all fun head => M.rank head.1 ≠ M.rank K
+
 /-- One type of the template of `c`, at `K^s(params)` and with these types for hidden variables. -/
 def field (c K : String) (s : StageTerm) (params : List StagedType) (hidden : Nat → StagedType)
     (T : StagedType) : StagedType :=
@@ -87,15 +92,25 @@ def field (c K : String) (s : StageTerm) (params : List StagedType) (hidden : Na
 variable {M}
 
 theorem heads_template {c K T} (belongs : M.belongs c K) (mem : T ∈ M.template c K) :
-    ∀ head ∈ T.heads, (M.rank head.1 = M.rank K ∧ head.2 = .var 0 0) ∨
+    ∀ head ∈ T.heads, (M.rank head.1 = M.rank K ∧ head.2 = .var 0 0 ∧ ¬ M.isFlat c K) ∨
       (M.rank head.1 < M.rank K ∧ head.2 = .infinity) := by
+  intro head isHead
+  have notFlat (same : M.rank head.1 = M.rank K) : ¬ M.isFlat c K := fun flat => by
+    simp only [isFlat, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at flat
+    exact flat.2 T mem head isHead same
   obtain ⟨τ, input, rfl⟩ := List.mem_map.1 mem
-  rw [heads_stagedType, List.forall_mem_map]
-  intro L occurs
+  rw [heads_stagedType] at isHead
+  obtain ⟨L, occurs, rfl⟩ := List.mem_map.1 isHead
   simp only [Setting.belongs, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at belongs
   have := belongs.2 L (Ty.constructors_input input occurs)
-  by_cases same : M.rank L.1 = M.rank K <;> simp [stageWithin, same]
-  omega
+  by_cases same : M.rank L.1 = M.rank K
+  · exact .inl ⟨same, if_pos same, notFlat same⟩
+  · exact .inr ⟨Nat.lt_of_le_of_ne this same, if_neg same⟩
+
+theorem not_flat_of_self {c K a} (role : M.role c a = .self) : ¬ M.isFlat c K := by
+  cases result : (M.declared c).result with
+  | var => simp [isFlat, result, Srt.constructor?]
+  | con => simp only [Setting.role, roleOf, result] at role; split at role <;> cases role
 
 theorem vars_template {c K T} (mem : T ∈ M.template c K) : ∀ a ∈ T.vars, a < countOf (M.declared c).vars := by
   obtain ⟨τ, input, rfl⟩ := List.mem_map.1 mem

@@ -13,9 +13,9 @@ environment. Its *goal* is the scheme's result in that environment.
 namespace Finis.Staged
 
 /-- The stage that the fields of a former have, if its result has this one. -/
-def StageTerm.previous : StageTerm → Option StageTerm
+def StageTerm.previous (isFlat : Bool) : StageTerm → Option StageTerm
   | .infinity => some .infinity
-  | .var _ 0 => none
+  | .var i 0 => if isFlat then some (.var i 0) else none
   | .var i (n + 1) => some (.var i n)
 
 namespace Setting
@@ -37,7 +37,7 @@ structure Valid : Prop where
   bare : ∀ c a, M.isFormer c → M.result c = .var a →
     a ∈ (M.scheme c).strong ∧ ∀ A ∈ M.inputs c, M.isSubtype [] A A.atInfinity
   notBare : ∀ c K s params, M.isFormer c → M.result c = .con K s params →
-    M.belongs c K ∧ ∃ p, s.previous = some p ∧
+    M.belongs c K ∧ ∃ p, s.previous (M.isFlat c K) = some p ∧
       Pointwise (fun A T => M.isSubtype [] A (M.field c K p params .var T)) (M.inputs c) (M.template c K)
 
 /-- What a strong type variable may stand for. -/
@@ -96,16 +96,20 @@ theorem IsState.step (valid : M.Valid) (state : M.IsState v f τ args) {args'}
   ⟨(Stable.red.typed (Everywhere.inArgs step _) state.typed).1, state.suits, Lists.step state.arguments step
     fun T _ _ => (meaning_saturated valid.headed state.suits.candidates T).step⟩
 
-/-- A former whose arguments lie in its fields at one stage lies in the next, if its reducts do. -/
-theorem IsState.former_mem {K β A} (state : M.IsState v f τ args)
+/-- A former whose arguments lie in its fields at an earlier stage lies in `K^α`, if its reducts do. -/
+theorem IsState.former_mem {K α β A} (state : M.IsState v f τ args) (earlier : M.Precedes f K β α)
     (yields : ∀ L params, (M.declared f).result = .con L params → L = K ∧ params.length = List.length A)
     (fields : Pointwise (M.meaning (M.fieldsAt f K β A v.types)) (M.template f K) args)
-    (reducts : ∀ u, Red M.system [] ((Term.sym f τ).apps args) u → M.mem K (β.plus 1) A u) :
-    M.mem K (β.plus 1) A ((Term.sym f τ).apps args) := by
+    (reducts : ∀ u, Red M.system [] ((Term.sym f τ).apps args) u → M.mem K α A u) :
+    M.mem K α A ((Term.sym f τ).apps args) := by
   refine mem_of_reducts state.typed (fun c σ others same => ?_) reducts
   obtain ⟨rfl, rfl, rfl⟩ := Term.sym_apps_inj.1 same
   exact ⟨fun _ => yields, fun _ =>
-    ⟨β, Stage.lt_plus_succ.2 (Stage.le_refl β), v.types, state.suits.candidates, fields⟩⟩
+    ⟨β, earlier, v.types, state.suits.candidates, fields⟩⟩
+
+theorem precedes_next {K β} : M.Precedes f K β (β.plus 1) :=
+  have less := Stage.lt_plus_succ.2 (Stage.le_refl (β.plus 0))
+  ⟨Stage.le_of_lt less, fun _ => less⟩
 
 theorem mem_above_top {K A} : M.mem K (M.top.plus 1) A = M.mem K M.top A :=
   funext fun _ => propext ⟨mem_top, mem_mono (Stage.plus_mono (Nat.zero_le 1))⟩
@@ -146,16 +150,20 @@ theorem IsState.goal_of_reducts (valid : M.Valid) (state : M.IsState v f τ args
       cases found : (M.declared f).result <;> simp_all
     rw [result] at reducts
     rw [meaning_var, value, ← mem_above_top] at reducts ⊢
-    exact state.former_mem (by simp [declared]) (state.bare_fields valid declared value subtypes) reducts
+    exact state.former_mem precedes_next (by simp [declared]) (state.bare_fields valid declared value subtypes) reducts
   | con K s params =>
     obtain ⟨_, p, previous, subtypes⟩ := valid.notBare f K s params isFormer result
-    have next (A) : M.mem K (M.stageOf v s) A = M.mem K ((M.stageOf v p).plus 1) A :=
-      match s, previous with
-      | .infinity, rfl => mem_above_top.symm
-      | .var _ (_ + 1), rfl => rfl
+    obtain ⟨α, earlier, next⟩ :
+        ∃ α, M.Precedes f K (M.stageOf v p) α ∧ ∀ A, M.mem K (M.stageOf v s) A = M.mem K α A := by
+      match s with
+      | .infinity => cases previous; exact ⟨_, precedes_next, fun _ => mem_above_top.symm⟩
+      | .var _ (_ + 1) => cases previous; exact ⟨_, precedes_next, fun _ => rfl⟩
+      | .var _ 0 =>
+        obtain ⟨flat, rfl⟩ := by simpa [StageTerm.previous] using previous
+        exact ⟨_, ⟨Stage.le_refl _, (absurd flat ·)⟩, fun _ => rfl⟩
     rw [result] at reducts
     rw [meaning_con, next] at reducts ⊢
-    refine state.former_mem (fun L others declared => ?_)
+    refine state.former_mem earlier (fun L others declared => ?_)
       (Lists.combine subtypes state.arguments fun A u T subtype member => ?_) reducts
     · simp only [result, declared, StagedType.subst, stagedSort, StagedType.con.injEq] at erased
       exact ⟨erased.1.symm, by simpa using (congrArg List.length erased.2.2).symm⟩

@@ -167,9 +167,11 @@ theorem VariancesHold.respects (hold : M.VariancesHold) (K : String) (α : Stage
   refine varies_sound (p := .covariant) ?_ (fun _ _ _ _ _ => .refl) ?_ (List.all_eq_true.1 (keeps c belongs) T mem)
   · intro a p allowed
     simp only [allowsPolarity, fieldsAt] at allowed ⊢
-    generalize M.role c a = role at allowed
+    generalize isRole : M.role c a = role at allowed
     cases role with
-    | self => exact of_decide_eq_true allowed ▸ hold.respects K β fits
+    | self =>
+      have earlier := less.lt (not_flat_of_self isRole)
+      exact of_decide_eq_true allowed ▸ hold.respects K β fits
     | hidden => exact .refl
     | parameter index =>
       have related := fits.getD index (hidden a)
@@ -180,13 +182,15 @@ theorem VariancesHold.respects (hold : M.VariancesHold) (K : String) (α : Stage
         exact .refl
       · exact same ▸ related
   · intro head occurs
-    rcases heads_template belongs mem head occurs with ⟨rank, stage⟩ | ⟨rank, _⟩
-    · rw [stage]; exact hold.respects head.1 β
+    rcases heads_template belongs mem head occurs with ⟨rank, stage, notFlat⟩ | ⟨rank, _⟩
+    · have earlier := less.lt notFlat
+      rw [stage]
+      exact @VariancesHold.respects hold head.1 β
     · exact hold.respects head.1 _
 termination_by (M.rank K, α)
 decreasing_by
-  · exact .right _ less
-  · rw [rank]; exact .right _ less
+  · exact .right _ earlier
+  · rw [rank]; exact .right _ earlier
   · exact .left _ _ rank
 
 end Setting

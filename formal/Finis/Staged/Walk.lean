@@ -35,6 +35,10 @@ def Findings.enter (found : Findings) (s : StageTerm) (count : Nat) : Findings :
 namespace Setting
 variable (M : Setting)
 
+/-- Takes the fresh variables for `c` at `K^s`. A flat former tells nothing of the stage. -/
+def enterFormer (found : Findings) (c K : String) (s : StageTerm) : Findings :=
+  found.enter (if M.isFlat c K then .infinity else s) (countOf (M.declared c).vars)
+
 /-- The arguments of `u = c(…)`, each with its field at the next fresh variables of `found`. -/
 def openFormer (found : Findings) (c K : String) (params : List StagedType) (u : Term Nat) :
     List (StagedType × Term Nat) :=
@@ -49,9 +53,9 @@ def walk : (fuel : Nat) → Findings → StagedType × Term Nat → Findings
     match T, u.symbol? with
     | .con K s params, some c =>
       if M.belongs c K then
-        (M.openFormer found c K params u).foldl (walk fuel) (found.enter s (countOf (M.declared c).vars))
+        (M.openFormer found c K params u).foldl (walk fuel) (M.enterFormer found c K s)
       else found
-    | _, _ => { found with facts := found.facts ++ M.collect (fuel + 1) [] u T }
+    | _, _ => { found with facts := found.facts ++ M.collect u T }
 
 /-- What the arguments of a left side tell. -/
 def findings (root : Root) (lhs : Term Nat) : Findings :=
@@ -106,7 +110,7 @@ private theorem extends_foldl {step : Findings → StagedType × Term Nat → Fi
 /-- The fresh variables of a former get the stage and the hidden candidates of its instance. -/
 private theorem Settles.enter (settles : M.Settles θ γ v found) {c K s params u}
     (walkable : M.Walkable θ γ v found (.con K s params, u)) (symbol : u.symbol? = some c) (belongs : M.belongs c K) :
-    let inner := found.enter s (countOf (M.declared c).vars)
+    let inner := M.enterFormer found c K s
     ∃ w, v.Agrees w found.typeCount found.stageCount ∧ M.Settles θ γ w inner ∧
       ∀ entry ∈ M.openFormer found c K params u, M.Walkable θ γ w inner entry := by
   obtain ⟨stageWithin, paramsWithin⟩ := StagedType.within_con.1 walkable.within
@@ -125,10 +129,15 @@ private theorem Settles.enter (settles : M.Settles θ γ v found) {c K s params 
   · have old := agrees.trans stays (Nat.le_add_right ..) (Nat.le_add_right ..)
     have before := settles.satisfies later old suits
     refine ⟨?_, before.facts, before.reusable⟩
+    rw [enterFormer]
+    split
+    · exact before.bounds
+    next notFlat =>
     cases s with
     | infinity => exact before.bounds
     | var i n =>
       refine List.forall_mem_cons.2 ⟨?_, before.bounds⟩
+      have earlier := less.lt notFlat
       rwa [← stays.stages _ (Nat.lt_succ_self _), fresh, ← old.stages i stageWithin]
   · rw [openFormer, List.zip_map_left, List.forall_mem_map]
     rintro ⟨T, arg⟩ mem
@@ -140,7 +149,7 @@ private theorem Settles.enter (settles : M.Settles θ γ v found) {c K s params 
     · refine StagedType.within_subst (fun a occurs => Role.pick_of ?_ stillWithin ?_ _) fun head _ => ?_
       · exact StagedType.within_con.2 ⟨Nat.lt_succ_self _, stillWithin⟩
       · exact StagedType.within_var.2 (Nat.add_lt_add_left (vars_template inTemplate a occurs) _)
-      · cases head.2 <;> simp [StageTerm.plus, Findings.enter]
+      · cases head.2 <;> simp [StageTerm.plus, enterFormer, Findings.enter]
     · have types : (fun a => M.meaning w (.var (found.typeCount + a))) = hidden := by
         funext a; rw [meaning_var]; exact (if_neg (by omega)).trans (by simp)
       simp only [Prod.map, id]
@@ -175,9 +184,7 @@ theorem walk_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature [
     · refine ⟨Nat.le_refl _, Nat.le_refl _, v, .refl, settles.candidates, fun w agrees suits => ?_⟩
       have before := recorded.satisfies w agrees suits
       refine ⟨before.bounds, List.forall_mem_append.2 ⟨before.facts, ?_⟩, before.reusable⟩
-      refine collect_sound valid suits closed walkable.typed walkable.pattern fun σ _ => ?_
-      rw [walkable.typed.eval_closed closed]
-      exact (before.reusable _ (.head _)).2
+      exact collect_sound valid suits closed walkable.typed walkable.pattern (before.reusable _ (.head _)).2
 
 theorem findings_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature []) {root : Root} {lhs : Term Nat}
     (typed : WellTyped M.system.signature [] lhs) (pattern : lhs.isPattern)
