@@ -17,7 +17,8 @@ def LayerTask.Sound (task : LayerTask) (C : Computability S A.accessible) : Prop
     (∀ R ∈ assumed, FirstOrder.Terminates R) → ∀ f, task.symbols.contains f → C.Symbol f
 
 /-- `pending` has the defined symbols that no earlier task had. -/
-def checkTasks (S : System) (A : Access) : (pending : List String) → List LayerTask → Checked (List FirstOrder.System) :=
+def checkTasks (S : System) (A : Access) : (pending : List String) → List LayerTask →
+    Checked (List FirstOrder.System) :=
   runTasks S "computability" fun step rule =>
     require (A.covers S.signature rule.saturated) step s!"rule {rule.number}" "a metavariable is not accessible"
 

@@ -85,7 +85,8 @@ structure Linked (table : List StagedPair) (before : Frame) (pair : Pair) (after
 
 variable {M} {wanted : String → Bool} {valid : M.Valid} {θ : Nat → Srt Ground} {γ : Valuation Ground}
 
-theorem computable_of_goals {f} (goals : ∀ v t, (M.model valid).holds v t → t.symbol? = some f → (M.model valid).goal v t) :
+theorem computable_of_goals {f} (goals : ∀ v t, (M.model valid).holds v t → t.symbol? = some f →
+    (M.model valid).goal v t) :
     M.Computable f :=
   fun v τ args state => goals ⟨f, v⟩ _ ⟨τ, args, rfl, state⟩ (by simp) state.suits.candidates
 
@@ -166,7 +167,8 @@ theorem callsAreBad (typed : M.system.WellTyped) (patterns : M.system.Patterns)
   obtain ⟨number, isPair, isEntry⟩ := exists_stagedPair scope.bounds aligned mem
     (by simpa [Term.startsWith, callee] using isWanted) typedAt
   refine ⟨_, isPair, δ, ⟨g, v'⟩, call.closed, call.lhs, ?_,
-    redex.symbol, Pair.symbol?_ofCall callee, _, inTable isEntry, rfl, w, redex.satisfies.bounds, redex.stages, atStages⟩
+    redex.symbol, Pair.symbol?_ofCall callee, _, inTable isEntry, rfl, w, redex.satisfies.bounds, redex.stages,
+      atStages⟩
   rw [call.rhs, Term.apps_nil]
   exact ⟨⟨_, _, evaluated, state⟩, fun goal => bad (goal state.suits.candidates)⟩
 

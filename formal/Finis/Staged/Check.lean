@@ -99,8 +99,8 @@ theorem check_sound {S : System} {choices layers assumed} (ok : check S choices 
   simp only [check, Checked.bind_eq_ok, Checked.exists_unit, checkAll_eq_ok, require_eq_ok] at ok
   obtain ⟨-, patterns : S.Patterns, chosen, -, tasks⟩ := ok
   have valid := Choices.check_sound patterns.headed chosen
-  refine valid.terminates (runTasks_sound (List.forall_mem_map.2 fun layer _ _ => ?_) (fun f undefined => ?_) tasks terminate)
-    termTyped
+  refine valid.terminates (runTasks_sound (List.forall_mem_map.2 fun layer _ _ => ?_) (fun f undefined => ?_)
+    tasks terminate) termTyped
   · exact Setting.task_sound valid typed patterns layer
   · exact valid.computable_of_undefined (show ¬ S.Defines f by simpa [System.Defines] using undefined)
 

@@ -71,7 +71,8 @@ theorem Choices.check_sound {choices : Choices} {S : System} (headed : S.Headed)
   simp only [check, Checked.bind_eq_ok, Checked.exists_unit, checkAll_eq_ok] at ok
   obtain ⟨-, -, -, -, schemes, formers, constructors⟩ := ok
   have scheme (f) : let scheme := (choices.setting S).scheme f
-      scheme.type.atInfinity = unbounded (declaredType S.signature f) ∧ ∀ a ∈ scheme.strong, a < scheme.type.typeCount := by
+      scheme.type.atInfinity = unbounded (declaredType S.signature f) ∧ ∀ a ∈ scheme.strong,
+          a < scheme.type.typeCount := by
     simp only [setting]
     split
     · next scheme found =>

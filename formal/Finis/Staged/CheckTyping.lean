@@ -78,8 +78,8 @@ theorem checkTerm_sound {fuel t T derivation sites}
   | succ fuel ih =>
     rw [checkTerm.eq_def] at ok
     split at ok <;>
-      simp only [requireSubtype, checkInstance, Checked.bind_eq_ok, Checked.pure_eq_ok, Checked.exists_unit, require_eq_ok,
-        requireSome_eq_ok, reject_ne_ok, unsupported_ne_ok] at ok
+      simp only [requireSubtype, checkInstance, Checked.bind_eq_ok, Checked.pure_eq_ok, Checked.exists_unit,
+        require_eq_ok, requireSome_eq_ok, reject_ne_ok, unsupported_ne_ok] at ok
     all_goals cases ‹fuel + 1 = _›
     · obtain ⟨_, body, rfl⟩ := ok
       exact .lam (ih body)

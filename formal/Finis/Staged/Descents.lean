@@ -40,7 +40,8 @@ theorem meaning_apps {T : StagedType} {values} (member : M.meaning v T u)
   | _ => cases all; exact member
 
 /-- An argument of a symbol has an instance of its declared type. -/
-theorem declared_of_argument {τ} {index : Nat} {arg} (typed : WellTyped M.system.signature [] ((Term.sym c τ).apps args))
+theorem declared_of_argument {τ} {index : Nat} {arg}
+    (typed : WellTyped M.system.signature [] ((Term.sym c τ).apps args))
     (found : args[index]? = some arg) :
     ∃ declared θ, (M.declared c).inputs[index]? = some declared ∧ arg.type = Ty.subst θ declared := by
   obtain ⟨⟨symbol, type⟩, _⟩ := typed.of_apps
@@ -119,7 +120,8 @@ theorem IsState.descents_end (valid : M.Valid) {τ} (state : M.IsState v c τ ar
     exact ⟨isFormer, _, result⟩
   obtain ⟨s, params, staged⟩ := valid.result_con result
   obtain ⟨_, p, _, subtypes⟩ := valid.notBare _ _ _ _ isFormer staged
-  obtain ⟨L, γ, B, lands, parameters, _⟩ := enters.lands valid (β := M.stageOf v p) (A := params.map (M.meaning v)) result
+  obtain ⟨L, γ, B, lands, parameters, _⟩ := enters.lands valid (β := M.stageOf v p) (A := params.map (M.meaning v))
+    result
     (List.forall_mem_map.2 fun T _ => meaning_saturated valid.headed state.suits.candidates T) state.suits.candidates
     (Lists.combine subtypes state.arguments fun A u T subtype member => by
       simpa [meaning_field] using isSubtype_sound valid.variances (bounds := []) nofun subtype member)

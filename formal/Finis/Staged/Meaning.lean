@@ -58,7 +58,8 @@ structure Precedes (c K : String) (β α : Stage) : Prop where
   le : β ≤ α
   lt : ¬ M.isFlat c K → β < α
 
-/-- A term `c(args)` may lie in `K^α` with `count` parameters, if `inField β hidden` tells the fields at the stage `β`. -/
+/-- A term `c(args)` may lie in `K^α` with `count` parameters,
+if `inField β hidden` tells the fields at the stage `β`. -/
 def Admits (inField : Stage → (Nat → Terms) → StagedType → Terms) (K : String) (α : Stage) (count : Nat)
     (c : String) (args : List (Term Ground)) : Prop :=
   (M.isFormer c → ∀ L params, (M.declared c).result = .con L params → L = K ∧ params.length = count) ∧

@@ -181,7 +181,8 @@ theorem IsState.point_ends (valid : M.Valid) {f τ args} (state : M.IsState v f 
   rw [isSort, meaning_con] at member
   exact valid.descents_end _ _ (List.forall_mem_map.2 fun _ _ => meaning_saturated_of valid.headed saturated _) member
 
-theorem pointCriterion_sound {valid : M.Valid} (c : Chain M.system) {frames : Nat → Frame} {projections removed pairs rest}
+theorem pointCriterion_sound {valid : M.Valid} (c : Chain M.system) {frames : Nat → Frame}
+    {projections removed pairs rest}
     (states : ∀ n, (M.model valid).holds (frames n) (c.lhs n))
     (ok : M.pointCriterion projections removed pairs = .ok rest) : c.Eventually pairs → c.Eventually rest := by
   simp only [pointCriterion, Checked.bind_eq_ok, Checked.exists_unit, checkAll_eq_ok, require_eq_ok] at ok
@@ -190,9 +191,11 @@ theorem pointCriterion_sound {valid : M.Valid} (c : Chain M.system) {frames : Na
   simp only [Checked.bind_eq_ok, Checked.exists_unit, checkAll_eq_ok, require_eq_ok, Checked.pure_eq_ok,
     List.forall_mem_cons] at checked
   have left {n arg} (mem : c.pair n ∈ pairs) (isArg : arg ∈ (c.pair n).lhs.args) :=
-    atPoint_inst (θ := c.θ n) (c.closed n) ((c.wellFormed n).lhsTyped.arg isArg) ((checked _ mem).choose_spec.1.1.1.2 arg isArg)
+    atPoint_inst (θ := c.θ n) (c.closed n) ((c.wellFormed n).lhsTyped.arg isArg)
+      ((checked _ mem).choose_spec.1.1.1.2 arg isArg)
   have right {n arg} (mem : c.pair n ∈ pairs) (isArg : arg ∈ (c.pair n).rhs.args) :=
-    atPoint_inst (θ := c.θ n) (c.closed n) ((c.wellFormed n).rhsTyped.arg isArg) ((checked _ mem).choose_spec.1.1.2.1.2 arg isArg)
+    atPoint_inst (θ := c.θ n) (c.closed n) ((c.wellFormed n).rhsTyped.arg isArg)
+      ((checked _ mem).choose_spec.1.1.2.1.2 arg isArg)
   refine c.multiset_criterion (Plus M.Descends) (projected projections ·.lhs) (projected projections ·.rhs)
     (fun _ => M.isBelowAtPoint) (fun n arg => atPoint (arg.inst (c.θ n) (c.γ n))) (fun pair mem => ?_)
     (fun n mem arg isProjected => ?_) (fun n mem large inLeft small inRight below => ?_) fun n mem _ => ?_
@@ -213,7 +216,8 @@ theorem pointCriterion_sound {valid : M.Valid} (c : Chain M.system) {frames : Na
     have typed := (c.wellFormed n).lhsTyped.arg isArg
     have ends := state.point_ends valid (index := position - 1) (arg := arg.inst (c.θ n) (c.γ n))
       (by simpa [atPosition] using (congrArg (·[position - 1]?) arguments).symm)
-      fun input isInput => areCon _ (List.mem_of_find?_eq_some found) _ (List.mem_filterMap.2 ⟨_, listed, name ▸ isInput⟩)
+      fun input isInput => areCon _ (List.mem_of_find?_eq_some found) _
+        (List.mem_filterMap.2 ⟨_, listed, name ▸ isInput⟩)
     rw [(typed.inst (c.closed n)).2, ← typed.eval_closed (c.closed n) fixedVariables] at ends
     rw [(left mem isArg).2]
     exact SN.iff_acc.1 (ends.star ((apps_fixed (c.closed n) typed (sorts _ isArg)).mono fun _ _ => .inl)).plus
@@ -223,7 +227,8 @@ theorem pointCriterion_sound {valid : M.Valid} (c : Chain M.system) {frames : Na
     have isArg := mem_of_mem_atPositions inLeft
     rw [(left mem isArg).2, (right mem (mem_of_mem_atPositions inRight)).2, ← show part.eval _ _ fixedVariables =
       small.body.eval _ _ fixedVariables from samePoint]
-    exact pointParts_sound valid.headed (c.closed n) (exists_typed_body ((c.wellFormed n).lhsTyped.arg isArg)).choose_spec isPart
+    exact pointParts_sound valid.headed (c.closed n)
+      (exists_typed_body ((c.wellFormed n).lhsTyped.arg isArg)).choose_spec isPart
   · have rigid : (c.pair n).isCollapsing = false := by
       have := (checked _ mem).choose_spec.1.1.2.1.1
       cases symbol : (c.pair n).rhs.symbol? <;> simp [symbol, projectionOf, Pair.isCollapsing] at this ⊢

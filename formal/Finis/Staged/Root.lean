@@ -37,10 +37,12 @@ def refinement? (strong : List Nat) (place : Place) : Option Refinement :=
 /-- Puts the sort, with fresh variables as its parameters, for the variable. -/
 def refine (root : Root) (refinement : Refinement) : Root :=
   let fresh := (List.range refinement.count).map fun index => StagedType.var (root.typeCount + index)
-  let refined := StagedType.subst (fun a => if a = refinement.number then .con refinement.name .infinity fresh else .var a) (.var · 0)
+  let types a : StagedType := if a = refinement.number then .con refinement.name .infinity fresh else .var a
+  let refined := StagedType.subst types (.var · 0)
+  let strong := (M.strongParameters refinement.name).filter (· < refinement.count)
   { root with
     typeCount := root.typeCount + refinement.count
-    strong := root.strong ++ ((M.strongParameters refinement.name).filter (· < refinement.count)).map (root.typeCount + ·)
+    strong := root.strong ++ strong.map (root.typeCount + ·)
     inputs := root.inputs.map refined
     result := refined root.result }
 
@@ -66,7 +68,8 @@ structure Fits (v : Environment) (root : Root) (args : List (Term Ground)) : Pro
 
 /-- The refinement is true in `v`. -/
 def Refines (v : Environment) (refinement : Refinement) : Prop :=
-  ∃ A : List Terms, v.types refinement.number = M.mem refinement.name M.top A ∧ A.length = refinement.count ∧ (∀ X ∈ A, M.Candidate X) ∧
+  ∃ A : List Terms, v.types refinement.number = M.mem refinement.name M.top A ∧ A.length = refinement.count ∧
+    (∀ X ∈ A, M.Candidate X) ∧
     ∀ index ∈ M.strongParameters refinement.name, ∀ X, A[index]? = some X → M.Strong X
 
 variable {M} {θ : Nat → Srt Ground} {γ : Valuation Ground} {v : Environment}
@@ -100,7 +103,8 @@ theorem Fits.refine {root args refinement} (fits : M.Fits v root args) (refines 
   have new {index} (less : index < A.length) : w.types (root.typeCount + index) = A[index] :=
     (if_neg (by omega)).trans (by simp [less])
   let types a : StagedType :=
-    if a = refined then .con K .infinity ((List.range A.length).map fun index => .var (root.typeCount + index)) else .var a
+    if a = refined then .con K .infinity ((List.range A.length).map fun index => .var (root.typeCount + index))
+      else .var a
   have same {T : StagedType} (within : T.Within root.typeCount root.stageCount) :
       M.meaning v T = M.meaning w (T.subst types (.var · 0)) := by
     rw [meaning_subst]

@@ -54,7 +54,8 @@ theorem stageCriterion_sound (c : Chain M.system) {frames : Nat → Frame} {tabl
   simp only [stageCriterion, Checked.bind_eq_ok, Checked.exists_unit, checkAll_eq_ok, require_eq_ok] at ok
   obtain ⟨inRange, removal⟩ := ok
   let numbers (f : String) := ((projections.find? (·.name = f)).map (·.numbers)).getD []
-  refine c.of_measure (atLeast := Multiset.AtLeast fun α β : Stage => β < α) (greater := Multiset.Greater fun α β => β < α)
+  refine c.of_measure (atLeast := Multiset.AtLeast fun α β : Stage => β < α)
+    (greater := Multiset.Greater fun α β => β < α)
     (fun n => (numbers (frames n).symbol).map (frames n).environment.stages) Multiset.Greater.then_atLeast
     (fun _ _ => Multiset.acc fun α _ => Stage.lt_wellFounded.apply α) fun n mem _ => ?_
   obtain ⟨_, compared, known, strict⟩ := removePairs_sound removal _ mem

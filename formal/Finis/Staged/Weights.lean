@@ -113,7 +113,8 @@ theorem weighable_of_state (weighed : ∀ c index, 0 < table.coefficient c index
     exact ⟨next, .inr enters, rfl, typed⟩
 
 /-- Calls that are settled for the weights succeed. -/
-theorem succeeds_of_settled {sites : List Site} {parts} (standard : ∀ site ∈ sites, Pointwise IsStandard site.binders site.context)
+theorem succeeds_of_settled {sites : List Site} {parts}
+    (standard : ∀ site ∈ sites, Pointwise IsStandard site.binders site.context)
     (aligned : sites.map (fun site => (site.context, site.term)) = parts)
     (down : ∀ part ∈ parts, ∀ f, part.2.symbol? = some f → wanted f ∨ M.Computable f)
     (settled : Weights.Settled (M.model valid) (M.scale valid table) wanted θ γ parts) :
@@ -149,7 +150,8 @@ theorem supports (typed : M.system.WellTyped) (patterns : M.system.Patterns) {ty
   obtain ⟨site, isSite, rfl⟩ := List.mem_map.1 (aligned ▸ isPart)
   dsimp only at partTyped settled ⊢
   have assigns {σ} := (admits_iff (valid := valid) (table := table) (w := w) (θ := θ) (σ := σ) (binders site isSite)).1
-  have members {args Ts inner σ} (typing : M.Typed scope site.context site.binders args Ts inner) (inside : inner ⊆ sites)
+  have members {args Ts inner σ} (typing : M.Typed scope site.context site.binders args Ts inner)
+    (inside : inner ⊆ sites)
       (below : args.flatMap (Term.subterms site.context) = site.term.properSubterms site.context)
       (arguments : ∀ arg ∈ args, WellTyped M.system.signature site.context arg)
       (admits : (M.scale valid table).Admits θ site.context σ) :=
@@ -172,8 +174,10 @@ theorem supports (typed : M.system.WellTyped) (patterns : M.system.Patterns) {ty
     refine ⟨by simp [term, Weights.Scale.AdmissibleOperands, Weights.operands], fun _ σ admits => ?_⟩
     rw [term] at partTyped
     have all := members typing inside (by simp [term, Term.properSubterms_apps]) partTyped.of_apps.2 admits
-    refine ⟨⟨f, M.instantiate w (types.getD · (.var 0)) (stages.getD · .infinity)⟩, τ.subst θ, args.map (Term.eval θ γ σ),
-      by simp [term], by simpa using (partTyped.eval closed admits.typed).1, redex.suits.instantiate _ sorts areStrong, ?_⟩
+    refine ⟨⟨f, M.instantiate w (types.getD · (.var 0)) (stages.getD · .infinity)⟩, τ.subst θ,
+      args.map (Term.eval θ γ σ),
+      by simp [term], by simpa using (partTyped.eval closed admits.typed).1,
+        redex.suits.instantiate _ sorts areStrong, ?_⟩
     simpa only [Lists.map_left, Lists.map_right, StagedType.at, meaning_subst] using all
 
 theorem checkWeights_sound (valid : M.Valid) (typed : M.system.WellTyped) (patterns : M.system.Patterns)
