@@ -8,7 +8,7 @@ mod size_limit;
 use crate::process::Template;
 use crate::search::budget::Budget;
 use crate::search::methods::Methods;
-use crate::search::open::Open;
+use crate::search::open::{Obstacle, Open};
 use crate::search::question::Outside;
 use crate::search::strategy::{self, Means};
 use finis_verify::internal::base::limits::{Deep, MAX_BYTES, metered, on_deep_stack};
@@ -137,6 +137,7 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Outcome, Bug> {
 #[derive(Default)]
 pub(crate) struct Progress {
     stage: Mutex<Stage>,
+    budget: OnceLock<Budget>,
     /// What went wrong with the outside prover.
     remarks: Mutex<IndexSet<String>>,
     /// The value that the certificate was written from.
@@ -164,12 +165,21 @@ impl Progress {
         self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(text);
     }
 
+    /// The MAYBE for what stays `open`, with the obstacle that is no method's own.
+    fn maybe(&self, problem: &Problem, mut open: Open) -> Maybe {
+        if self.budget.get().is_some_and(Budget::has_lacked_memory) {
+            let reason = "it ran out in some attempts, so more of it could help".to_owned();
+            open.obstacles.push(Obstacle { method: "memory", reason });
+        }
+        Maybe::of(problem, &open)
+    }
+
     /// What to report if the time ends now.
     pub fn cut_short(&self, problem: &Problem) -> Maybe {
         match &*self.stage() {
-            Stage::Starting => Maybe::of(problem, &Open::default()),
+            Stage::Starting => self.maybe(problem, Open::default()),
             Stage::Searching(open) => {
-                Maybe::of(problem, &Open { exhausted: false, ..open.clone() })
+                self.maybe(problem, Open { exhausted: false, ..open.clone() })
             }
             Stage::Checking => Maybe::out_of_time("while a proof was being checked and written"),
         }
@@ -183,7 +193,7 @@ pub(crate) fn attempt(
     deadline: Instant,
     progress: &Progress,
 ) -> Result<Outcome, Bug> {
-    let budget = Budget::new(deadline, options.threads());
+    let budget = progress.budget.get_or_init(|| Budget::new(deadline, options.threads()));
     let too_large = |what: &str| {
         Ok(Outcome::Maybe(Maybe::at_limit(format!("{what} the limit of {} MiB.", MAX_BYTES >> 20))))
     };
@@ -200,7 +210,7 @@ pub(crate) fn attempt(
         let outside = ask.as_ref().map(|ask| ask as Outside);
         let means = Means { methods: &options.methods, outside };
         let report = |open: &Open| *progress.stage() = Stage::Searching(open.clone());
-        match strategy::search(problem.system(), means, &budget, &report) {
+        match strategy::search(problem.system(), means, budget, &report) {
             Ok(mut proof) => {
                 *progress.stage() = Stage::Checking;
                 if let (System::FirstOrder(rules), certificate::Proof::Terminates(proof)) =
@@ -215,7 +225,7 @@ pub(crate) fn attempt(
                     None => too_large("A proof was found, but its certificate is larger than"),
                 }
             }
-            Err(open) => Ok(Outcome::Maybe(Maybe::of(problem, &open))),
+            Err(open) => Ok(Outcome::Maybe(progress.maybe(problem, open))),
         }
     };
     on_deep_stack(|| metered(u64::MAX, work)).flatten().unwrap_or_else(|limit| {

@@ -116,21 +116,11 @@ impl Scheduler<'_> {
 
     fn leave_open(&mut self, open: Open) {
         self.open = open;
-        (self.report)(&self.standing());
-    }
-
-    /// What is open, with the obstacle that is no method's own.
-    fn standing(&self) -> Open {
-        let mut open = self.open.clone();
-        if self.budget.has_lacked_memory() {
-            let reason = "it ran out in some attempts, so more of it could help".to_owned();
-            open.obstacles.push(Obstacle { method: "memory", reason });
-        }
-        open
+        (self.report)(&self.open);
     }
 
     fn give_up(self) -> Open {
-        Open { exhausted: !self.budget.is_spent(), ..self.standing() }
+        Open { exhausted: !self.budget.is_spent(), ..self.open }
     }
 }
 

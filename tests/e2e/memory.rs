@@ -36,3 +36,18 @@ fn a_term_that_is_too_deep_for_a_short_stack_is_no_signal() {
         assert!(is_answered || lacks_memory, "exit {} under {megabytes} MB", run.code);
     }
 }
+
+#[test]
+fn an_attempt_that_runs_out_of_memory_gives_way() {
+    // A path order has to choose among all permutations of these arguments.
+    const WIDTH: usize = 300;
+    let list = |item: fn(usize) -> String, by| Vec::from_iter((0..WIDTH).map(item)).join(by);
+    let variables = list(|i| format!("x{i}"), " ");
+    let left = list(|i| format!("s(x{i})"), ",");
+    let right = list(|i| format!("g(x{}, s(x{i}))", (i + 1) % WIDTH), ",");
+    let rules = format!("(VAR {variables}) (RULES g(x0, x1) -> x1 f({left}) -> f({right}))");
+    let out =
+        capped(&Folder::with(&[("p", &rules)]), 250, "prove p --methods rpo --timeout 600").ok();
+    assert!(out.starts_with("MAYBE\n") && out.contains("it ran out in some attempts"), "{out}");
+    assert!(out.contains("Every method came to its end"), "{out}");
+}

@@ -8,6 +8,7 @@ use super::reduce::{Failure, Session};
 use super::schedule::Attempt;
 use super::simplify::Simplifier;
 use super::{Method, Methods, SETUP_STEPS, loops, transform};
+use crate::memory;
 use crate::search::budget::Budget;
 use crate::search::sat::{self, Circuit, Numerals};
 use finis_verify::internal::base::limits::metered;
@@ -103,7 +104,11 @@ impl Strategy<'_> {
             let jobs = if round < FIRST_PARALLEL_ROUND { 1 } else { budget.jobs() };
             let refuted = task.refuted.map(AtomicU64::new);
             let success = first_success(&due, &budget.part(jobs), |job, budget| {
-                let outcome = budget.within_memory(|| self.attempt(&work, job, budget));
+                let outcome = budget.within_memory(|| match self.attempt(&work, job, budget) {
+                    // With the greater effort of a later round, memory would run out again.
+                    Err(_) if memory::is_short() => Err(Failure::Refuted),
+                    outcome => outcome,
+                });
                 if matches!(outcome, Err(Failure::Refuted)) && !budget.is_spent() {
                     refuted[job.slot()].fetch_or(1 << job.index, Ordering::Relaxed);
                 }
