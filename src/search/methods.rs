@@ -12,6 +12,8 @@ enum Role {
     UserOfTechniques,
     /// It serves within a framework. The first-order prover is told only of these, and of loops.
     Technique,
+    /// It changes second-order rules, and leaves the result to the other methods.
+    Detour,
 }
 
 /// Declares [`Method`] from one row for each: its role, its name, and its line in `--help`.
@@ -48,6 +50,8 @@ methods! {
     Weights: Framework, "weights", "weights for A";
     Pairs: UserOfTechniques, "pairs", "dependency pairs";
     Removal: UserOfTechniques, "removal", "removal of higher-order rules";
+    Postpone: Detour, "postpone", "postponement of η-rules and unit laws";
+    Translate: Detour, "translate", "translation that erases wrappers or expands combinators";
     Loop: Framework, "loop", "loops, for NO";
     Polynomial: Technique, "polynomial", "polynomial interpretations, first- and higher-order";
     Rpo: Technique, "rpo", "recursive path orders, first- and higher-order";
@@ -81,6 +85,8 @@ impl Method {
 /// `schema`, `modular`, `weights`, `pairs`, `removal` and `loop` say how a proof is built. The
 /// other names are techniques within `modular`, `pairs` and `removal`. A list without a technique
 /// allows all of them, and one with nothing but techniques allows those three.
+/// `postpone` and `translate` change the rules first. What they leave goes to the other methods in
+/// the list, or to all if it has none for YES.
 ///
 /// ```
 /// let paper: finis::Methods = "schema,modular,weights".parse()?;
@@ -125,6 +131,12 @@ impl Methods {
     pub(crate) fn first_order(self) -> Self {
         let methods = Self(self.0 & Self::in_role(Role::Technique).with(Method::Loop).0);
         if self.contains(Method::Schema) { methods.with(Method::Subterm) } else { methods }
+    }
+
+    /// The methods for what a postponement or translation leaves: all, if no other one is given.
+    pub(crate) fn after_detour(self) -> Self {
+        let others = self.0 & !Self::in_role(Role::Detour).with(Method::Loop).0;
+        if others == 0 { Self::default() } else { self }
     }
 
     /// Whether a method that proves termination is among them.

@@ -27,6 +27,11 @@ fn in_proof<'a>(proof: &'a model::Proof, found: &mut Vec<&'a FirstOrderProof>) {
         model::Proof::Transformation { next, .. } | model::Proof::RuleRemoval { next, .. } => {
             in_proof(next, found);
         }
+        model::Proof::Postponement { next, .. } => in_proof(next, found),
+        model::Proof::Translation { target_proof, kept_proof, .. } => {
+            in_proof(target_proof, found);
+            in_proof(kept_proof, found);
+        }
         model::Proof::DynamicPairs { proof } => in_pair_proof(proof, found),
         model::Proof::Computability { layers, .. } => {
             for layer in layers {

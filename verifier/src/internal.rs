@@ -40,10 +40,10 @@ pub mod certificate {
         pub use crate::certificate::first_order::model;
     }
     pub mod higher_order {
-        pub use crate::certificate::higher_order::model;
+        pub use crate::certificate::higher_order::{model, transform};
         pub mod syntax {
             pub use crate::certificate::higher_order::syntax::{
-                Annotations, Place, TermSyntax, TypeSyntax, Variable,
+                Annotations, Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable,
             };
         }
     }
@@ -90,6 +90,9 @@ pub mod check {
         pub mod forms {
             pub use crate::check::higher_order::forms::{Form, Measure, Range, Weights};
         }
+        pub mod image {
+            pub use crate::check::higher_order::image::{Images, SortImages, is_any};
+        }
         pub mod loops {
             pub use crate::check::higher_order::loops::check;
         }
@@ -111,6 +114,11 @@ pub mod check {
         pub mod polynomial {
             pub use crate::check::higher_order::polynomial::Interpretation;
         }
+        pub mod postponement {
+            pub use crate::check::higher_order::postponement::{
+                STEP, check, collapses, is_left_linear, peaks,
+            };
+        }
         pub mod processors {
             pub use crate::check::higher_order::processors::{
                 first_order_obligation, pairs_of, projections,
@@ -119,8 +127,14 @@ pub mod check {
         pub mod purpose {
             pub use crate::check::higher_order::purpose::Use;
         }
+        pub mod replay {
+            pub use crate::check::higher_order::replay::result_of;
+        }
         pub mod transform {
             pub use crate::check::higher_order::transform::apply;
+        }
+        pub mod translation {
+            pub use crate::check::higher_order::translation::{Translated, check};
         }
         pub mod usable {
             pub use crate::check::higher_order::usable::applies_variable;
@@ -171,14 +185,15 @@ pub mod terms {
     pub mod higher_order {
         pub use crate::terms::higher_order::{
             Head, Hint, Relation, Rule, Signature, Symbol, System, Term, Type, TypeKind,
-            distinct_variables,
+            TypeSubstitution, distinct_variables,
         };
         pub mod normal {
             pub use crate::terms::higher_order::normal::{Metas, beta_normal, eta_long};
         }
         pub mod rewrite {
             pub use crate::terms::higher_order::rewrite::{
-                has_declared_arguments, match_prefix, replaced_at, subterm_at, zip_children,
+                has_declared_arguments, match_prefix, outer_subterms, replaced_at, rewritten,
+                subterm_at, zip_children,
             };
         }
     }

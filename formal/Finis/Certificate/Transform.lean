@@ -17,11 +17,11 @@ structure Overlap where
   postponed : Nat
   steps : List RewriteStep
 
-/-- What a type constructor with `arity` parameters becomes. In `image`, the variable `i` is
+/-- What a type constructor with these `parameters` becomes. In `image`, the variable `i` is
 parameter `i`, from 0. -/
 structure SortImage where
   name : String
-  arity : Nat
+  parameters : List String
   image : Srt Nat
 
 /-- The steps of the target from the image of a rule's left side to that of its right side. -/

@@ -26,7 +26,7 @@ namespace Mapping
 variable (T : Mapping)
 
 def constructor (name : String) (args : List (Srt V)) : Srt V :=
-  match T.sorts.find? fun entry => entry.name = name ∧ entry.arity = args.length with
+  match T.sorts.find? fun entry => entry.name = name ∧ entry.parameters.length = args.length with
   | some entry => entry.image.subst fun i => args[i]?.getD (.con "" [])
   | none => .con name args
 

@@ -53,7 +53,8 @@ def checkForm (S : System) (given : Translation) (T : Mapping) (definitions : Li
   let step := "translation"
   require ((given.sorts.map (·.name)).Nodup ∧ (definitions.map (·.lhs.symbol?)).Nodup ∧
     (given.simulations.map (·.rule)).Nodup) step "an entry" "it is listed twice"
-  checkAll given.sorts fun entry => require (entry.image.vars.all (· < entry.arity))
+  checkAll given.sorts fun entry => require
+    (entry.parameters.Nodup ∧ entry.image.vars.all (· < entry.parameters.length))
     step entry.name "the image is no sort over the parameters of a type constructor"
   checkAll given.simulations fun simulation => require (S.rules.any (·.number = simulation.rule))
     step s!"rule {simulation.rule}" "there is no rule with this number"

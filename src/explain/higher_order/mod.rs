@@ -6,6 +6,7 @@ mod order;
 mod pairs;
 mod schema;
 mod terms;
+mod transform;
 mod weights;
 
 use super::document::{Document, Row};
@@ -16,7 +17,7 @@ use finis_verify::internal::certificate::higher_order::model::{
     FirstOrderProof, Proof, Transformation,
 };
 use finis_verify::internal::check::higher_order::purpose::Use;
-use finis_verify::internal::check::higher_order::transform;
+use finis_verify::internal::check::higher_order::transform::apply;
 use finis_verify::internal::failure::Checked;
 use finis_verify::internal::terms::higher_order::{Relation, Rule, System};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -70,10 +71,14 @@ impl<'d> Narrator<'d> {
     }
 
     /// Tells why the rules of `system` terminate.
-    pub fn termination(&mut self, system: &System, mut proof: &Proof) -> Checked {
+    pub fn termination(&mut self, system: &System, proof: &Proof) -> Checked {
         if !matches!(proof, Proof::Computability { .. } | Proof::DynamicPairs { .. }) {
             self.doc.heading("First steps");
         }
+        self.steps(system, proof)
+    }
+
+    fn steps(&mut self, system: &System, mut proof: &Proof) -> Checked {
         let mut system = system.clone();
         loop {
             (system, proof) = match proof {
@@ -86,9 +91,19 @@ impl<'d> Narrator<'d> {
                 }
                 Proof::DynamicPairs { proof } => return self.dynamic_pairs(&system, proof),
                 Proof::Transformation { kind, next } => {
-                    let new = transform::apply(kind, &system)?;
+                    let new = apply(kind, &system)?;
                     self.transformation(kind, &system, &new);
                     (new, &**next)
+                }
+                Proof::Postponement { postponed, overlaps, next } => {
+                    (self.postponement(&system, postponed, overlaps)?, &**next)
+                }
+                Proof::Translation { target, simulations, target_proof, kept_proof } => {
+                    let kept = self.translation(&system, target, simulations, target_proof)?;
+                    if kept.rules.is_empty() {
+                        return Ok(());
+                    }
+                    (kept, &**kept_proof)
                 }
                 Proof::RuleRemoval { order, removed, next } => {
                     self.doc.subheading("Rule removal");

@@ -19,8 +19,8 @@ use crate::failure::{Checked, Failure, abridged};
 use crate::terms::System;
 use codec::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
 use first_order::model::{TrsDisproof, TrsInput, TrsProof};
-use higher_order::syntax::EXTENSION_VERSION;
 use macros::tree;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use tables::Tables;
 
@@ -63,6 +63,8 @@ pub struct Certificate {
 
 const ROOT: &str = "certificationProblem";
 const CPF_VERSION: &str = "3.0";
+/// The versions of the higher-order extension that are read.
+const EXTENSION_VERSIONS: RangeInclusive<usize> = 1..=2;
 const VERSION: El<Own> = El("cpfVersion", Own);
 const INPUT: Opt<El<Own>> = Opt(El("input", Own));
 const PROOF: El<Own> = El("proof", Own);
@@ -75,6 +77,14 @@ impl Proof {
             Self::Loops(_) | Self::HigherOrderLoops(_) => Answer::No,
         }
     }
+
+    /// The least version of the higher-order extension in which it can be written.
+    fn extension_version(&self) -> usize {
+        match self {
+            Self::HigherOrderTerminates(proof) => proof.version(),
+            Self::Terminates(_) | Self::Loops(_) | Self::HigherOrderLoops(_) => 1,
+        }
+    }
 }
 
 impl Certificate {
@@ -82,9 +92,10 @@ impl Certificate {
     pub fn new(system: &System, sha256: Option<&str>, proof: Proof) -> Self {
         let input = Some(match system {
             System::FirstOrder(rules) => Input::FirstOrder(TrsInput { rules: rules.clone() }),
-            System::HigherOrder(system) => {
-                Input::HigherOrder(higher_order::syntax::Input::of(system))
-            }
+            System::HigherOrder(system) => Input::HigherOrder(higher_order::syntax::Input::of(
+                system,
+                proof.extension_version(),
+            )),
         });
         let claim = Some(if proof.answer() == Answer::Yes { Claim::Yes } else { Claim::No });
         let information = Some(Information {
@@ -121,7 +132,7 @@ impl Certificate {
             })?
         };
         check_versions(&root)?;
-        Reader::of(&root, &mut Tables::default()).element(ROOT, |from| {
+        let certificate = Reader::of(&root, &mut Tables::default()).element(ROOT, |from| {
             let _: Arc<str> = VERSION.read(from)?;
             Tables::read(from)?;
             let input = INPUT.read(from)?;
@@ -129,7 +140,12 @@ impl Certificate {
             let claim = Opt(Own).read(from)?;
             let proof = PROOF.read(from)?;
             Ok(Self { input, claim, proof, information: Opt(Own).read(from)? })
-        })
+        })?;
+        let needed = certificate.proof.extension_version();
+        if matches!(&certificate.input, Some(Input::HigherOrder(input)) if input.version < needed) {
+            return Err(Failure::Unsupported(format!("the proof needs extensionVersion {needed}")));
+        }
+        Ok(certificate)
     }
 
     pub fn to_tree(&self) -> Node<'static> {
@@ -187,7 +203,7 @@ fn check_versions(root: &Node) -> Checked {
         return unsupported("cpfVersion", version);
     }
     if let Some(version) = text_at(root, &["input", "higherOrderInput", "extensionVersion"])
-        && version.parse() != Ok(EXTENSION_VERSION)
+        && !version.parse().is_ok_and(|number| EXTENSION_VERSIONS.contains(&number))
     {
         return unsupported("extensionVersion", version);
     }

@@ -101,5 +101,36 @@ conditions! {
         CollapsesToFunction,
         #[error("every rule is usable, so the pairs are not first-order")]
         AllRulesUsable,
+
+        #[error("there is no step")]
+        NoStep,
+        #[error("the term has no such position outside the arguments of metavariables")]
+        NoPosition,
+        #[error("the step does not apply to this subterm")]
+        NoRedex,
+        #[error("the steps end in this term, which is not the right side with its types")]
+        OtherEnd,
+        #[error("the right side is not the left side's only metavariable, without arguments")]
+        NotCollapsing,
+        #[error("a rule that is not postponed must be left-linear")]
+        NotLeftLinear,
+        #[error("no steps are given for this overlap")]
+        OverlapMissing,
+        #[error("the rule has no such overlap")]
+        NoSuchOverlap,
+        #[error("the first step is by a postponed rule")]
+        PostponedFirst,
+        #[error("the image of a type constructor must be a sort over its parameters")]
+        NoSortImage,
+        #[error("the target is ill-formed")]
+        IllFormedTarget,
+        #[error("the target does not declare the symbol at the image of its type")]
+        NotInTarget,
+        #[error("the definition does not cover all arguments and all types of its symbol")]
+        PartialDefinition,
+        #[error("the definition lacks an argument, or has it only in a metavariable's arguments")]
+        ArgumentDropped,
+        #[error("the rule is kept, but its sides have different images")]
+        ImagesDiffer,
     }
 }

@@ -27,13 +27,12 @@ def sortImages : Reader (List SortImage) := many "sortImage" do
   let name ← name
   let parameters ← element "parameters" (many "typeVariable" text)
   let image := (← sort).subst fun written => .var (parameters.idxOf written)
-  return { name, arity := parameters.length, image }
+  return { name, parameters, image }
 
 def translation : Reader Translation := do
-  let sorts ← sortImages
-  let declarations ← declarations
-  let rules ← element "rules" writtenRules
-  let definitions ← element "definitions" writtenRules
+  let (sorts, declarations, rules, definitions) ← element "target" do
+    return (← sortImages, ← declarations, ← element "rules" writtenRules,
+      ← element "definitions" writtenRules)
   let simulations ← many "simulation" do
     return { rule := ← number "ruleNumber", steps := ← rewriteSteps }
   match (resolveInput .secondOrder declarations (rules ++ definitions)).run' {} with

@@ -1,6 +1,7 @@
 //! The search for termination proofs of higher-order rules, in rounds of growing cost.
 
 mod call_graph;
+mod detours;
 mod dynamic;
 mod filter;
 mod layers;
@@ -67,7 +68,7 @@ enum Attempt {
 }
 
 pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
-    metered(STEPS, || run(system, tools, pause)).ok().flatten()
+    metered(STEPS, || detours::search(system, tools, pause)).ok().flatten()
 }
 
 fn run(given: &System, tools: Tools, pause: Pause) -> Option<Proof> {

@@ -1,6 +1,7 @@
 //! The proof steps of the higher-order extension. Rules, calls and arguments count from 1.
 
 use super::syntax::{NAME, TermSyntax, Variable};
+use super::transform::{Overlap, Simulation, Target};
 use crate::certificate::codec::{El, Many, Opt, Own};
 use crate::certificate::first_order::model::{Comparison, TrsInput, TrsProof, positions};
 use crate::certificate::macros::tree;
@@ -12,7 +13,7 @@ const RULE: El<Own> = El("ruleNumber", Own);
 const PAIRS: El<Many<Own>> = El("pairs", Many(Own));
 
 tree! {
-    /// A proof that the rules together with β terminate.
+    /// A proof that the rules terminate.
     pub enum Proof in "higherOrderTerminationProof" {
         Empty = "noRules",
         Transformation = "transformation" { kind: Transformation, next: Box<Proof> },
@@ -24,6 +25,18 @@ tree! {
         /// Each layer shows some defined symbols computable, given those of the layers before it.
         Computability = "computability" { order: TypeOrder, layers: Vec<Layer> = Many(Own) },
         DynamicPairs = "dynamicDependencyPairs" { proof: PairProof },
+        Postponement = "postponement" {
+            postponed: Vec<usize> = El("postponed", Many(RULE)),
+            overlaps: Vec<Overlap> = Many(Own),
+            next: Box<Proof>,
+        },
+        Translation = "translation" {
+            target: Box<Target>,
+            /// A rule without one is kept.
+            simulations: Vec<Simulation> = Many(Own),
+            target_proof: Box<Proof> = El("targetProof", Own),
+            kept_proof: Box<Proof> = El("keptProof", Own),
+        },
     }
 
     pub enum Transformation {
@@ -121,6 +134,17 @@ tree! {
     pub struct SingleAtom = "singleAtom" {
         argument: Vec<usize> = positions("argument"),
         occurrence: Vec<usize> = positions("occurrence"),
+    }
+}
+
+impl Proof {
+    /// The least version of the extension that has all its steps.
+    pub fn version(&self) -> usize {
+        match self {
+            Self::Empty | Self::Computability { .. } | Self::DynamicPairs { .. } => 1,
+            Self::Transformation { next, .. } | Self::RuleRemoval { next, .. } => next.version(),
+            Self::Postponement { .. } | Self::Translation { .. } => 2,
+        }
     }
 }
 

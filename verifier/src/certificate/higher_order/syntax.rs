@@ -10,9 +10,6 @@ use crate::terms::higher_order::{Head, Relation, Rule, System, Term, Type, TypeK
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-/// The version of the higher-order extension that is written.
-pub const EXTENSION_VERSION: usize = 1;
-
 /// The bytes of a rule file that a piece of syntax came from. A certificate does not hold them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Place {
@@ -268,8 +265,8 @@ impl Variable {
 }
 
 impl Input {
-    /// Writes a system as it was read.
-    pub fn of(system: &System) -> Self {
+    /// Writes a system as it was read, in this `version` of the extension.
+    pub fn of(system: &System, version: usize) -> Self {
         let declare = |symbol: &crate::terms::higher_order::Symbol| Declaration {
             place: Place::default(),
             name: symbol.name.clone(),
@@ -285,7 +282,7 @@ impl Input {
             rhs: TermSyntax::of(&rule.rhs, annotations),
         };
         Self {
-            version: EXTENSION_VERSION,
+            version,
             relation: system.relation.clone(),
             signature: system.signature.symbols().iter().map(declare).collect(),
             rules: system.rules.iter().map(write).collect(),

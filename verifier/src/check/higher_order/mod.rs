@@ -2,7 +2,9 @@
 //!
 //! A termination proof shows that the rules together with β terminate on all well-typed terms in
 //! which each symbol has its declared arguments. A step of any of the relations is a sequence of
-//! one or more such steps. `docs/trusted.md` gives the argument for each rule.
+//! one or more such steps. Under the second-order relation, a proof need only show that this
+//! relation terminates, and a postponement or translation shows no more.
+//! `docs/trusted.md` gives the argument for each rule.
 
 pub mod access;
 mod computability;
@@ -13,6 +15,7 @@ pub mod erase;
 pub mod evaluate;
 mod formative;
 pub mod forms;
+pub mod image;
 mod levels;
 pub mod loops;
 pub mod marked;
@@ -21,12 +24,15 @@ pub mod order;
 pub mod pairs;
 pub mod path;
 pub mod polynomial;
+pub mod postponement;
 pub mod processors;
 pub mod purpose;
 mod reach;
+pub mod replay;
 mod schema;
 mod supply;
 pub mod transform;
+pub mod translation;
 pub mod usable;
 pub mod weights;
 
@@ -42,7 +48,7 @@ use std::collections::hash_map::Entry;
 use std::fmt::Display;
 use std::hash::Hash;
 
-/// Checks that `proof` shows the termination of the rules together with β.
+/// Checks that `proof` shows the termination of the rules.
 pub fn termination(system: &System, mut proof: &Proof) -> Checked {
     let mut system = Cow::Borrowed(system);
     loop {
@@ -56,6 +62,16 @@ pub fn termination(system: &System, mut proof: &Proof) -> Checked {
             Proof::RuleRemoval { order, removed, next } => {
                 system = Cow::Owned(remove_rules(step, &system, order, removed)?);
                 proof = next;
+            }
+            Proof::Postponement { postponed, overlaps, next } => {
+                system = Cow::Owned(postponement::check(&system, postponed, overlaps)?);
+                proof = next;
+            }
+            Proof::Translation { target, simulations, target_proof, kept_proof } => {
+                let translated = translation::check(&system, target, simulations)?;
+                termination(&translated.target, target_proof)?;
+                system = Cow::Owned(translated.kept);
+                proof = kept_proof;
             }
             Proof::DynamicPairs { proof } => return dynamic::check(step, &system, proof),
             Proof::Computability { order, layers } => {

@@ -162,6 +162,24 @@ pub fn subterm_at<'a>(term: &'a Term, position: &[usize]) -> Option<&'a Term> {
     Some(subterm)
 }
 
+/// Each subterm outside the arguments of metavariables, with its position: from left to right, and
+/// the outer before the inner.
+pub fn outer_subterms(term: &Term) -> impl Iterator<Item = (Vec<usize>, &Term)> {
+    let mut pending = vec![(Vec::new(), term)];
+    std::iter::from_fn(move || {
+        let (position, term) = pending.pop()?;
+        let start = pending.len();
+        if !matches!(term.head(), Head::Meta(..)) {
+            for (index, (child, _)) in (1..).zip(term.children()) {
+                spend(1 + position.len());
+                pending.push(([&position[..], &[index]].concat(), child));
+            }
+        }
+        pending[start..].reverse();
+        Some((position, term))
+    })
+}
+
 /// `term` with `new` at a position that it has.
 pub fn replaced_at(term: &Term, position: &[usize], new: &Term) -> Term {
     let Some((&selected, below)) = position.split_first() else {

@@ -1,0 +1,173 @@
+//! Postponements and translations, after which the whole search starts over on what remains.
+
+mod draft;
+mod postpone;
+mod spines;
+mod steps;
+mod wrappers;
+
+use super::{Pause, Tools, run};
+use crate::search::methods::{Method, Methods};
+use crate::search::open::Obstacle;
+use draft::Translation;
+use finis_verify::internal::base::limits::metered;
+use finis_verify::internal::certificate::higher_order::model::Proof;
+use finis_verify::internal::terms::higher_order::{Relation, System};
+use postpone::Postponement;
+use std::ops::ControlFlow;
+
+/// The steps for finding one postponement, or the translations of one kind.
+const PLANNING_STEPS: u64 = 50_000_000;
+/// The last round that a detour gets while the rules as they are still have rounds left.
+const LAST_EARLY_ROUND: usize = 1;
+
+/// Searches for a proof of the rules as they are, and between its rounds for one by a detour.
+pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
+    let is_wanted = [Method::Postpone, Method::Translate]
+        .into_iter()
+        .any(|method| tools.methods.contains(method));
+    if system.relation != Relation::SecondOrder || !is_wanted {
+        return run(system, tools, pause);
+    }
+    let methods = tools.methods.after_detour();
+    let later = Tools { methods: &methods, ..tools };
+    let mut detours = None;
+    let mut next_round = 0;
+    let mut found = None;
+    let mut is_stopped = false;
+    let direct = run(system, tools, &mut |round, mut state| {
+        let detours: &Vec<Detour> = detours.get_or_insert_with(|| plan(system, *tools.methods));
+        state.open.obstacles.extend(obstacles(detours));
+        is_stopped = pause(round, state).is_break();
+        // The rounds start over when rules are removed, and the detours have had theirs.
+        if !is_stopped && round == next_round && round <= LAST_EARLY_ROUND {
+            next_round += 1;
+            found = detours.iter().find_map(|detour| detour.prove(later, round));
+        }
+        if is_stopped || found.is_some() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    if direct.is_some() || found.is_some() || is_stopped {
+        return direct.or(found);
+    }
+    let detours = detours?;
+    [LAST_EARLY_ROUND + 1, usize::MAX]
+        .into_iter()
+        .find_map(|last_round| detours.iter().find_map(|detour| detour.prove(later, last_round)))
+}
+
+#[derive(Clone)]
+enum Leg {
+    Postponement(Postponement),
+    Translation(Translation),
+}
+
+/// Steps from the given rules to a `system` that may be easier.
+#[derive(Clone)]
+struct Detour {
+    legs: Vec<Leg>,
+    system: System,
+}
+
+impl Detour {
+    fn postponing(&self, postponement: Postponement) -> Self {
+        let mut legs = self.legs.clone();
+        let system = postponement.remaining.clone();
+        legs.push(Leg::Postponement(postponement));
+        Self { legs, system }
+    }
+
+    fn translating(&self, translation: Translation) -> Self {
+        let mut legs = self.legs.clone();
+        let system = translation.translated.target.clone();
+        legs.push(Leg::Translation(translation));
+        Self { legs, system }
+    }
+
+    /// A proof of the given rules, if each system that is left has one by the `last_round`.
+    fn prove(&self, tools: Tools, last_round: usize) -> Option<Proof> {
+        let proved = |system: &System| {
+            if tools.budget.is_spent() {
+                return None;
+            }
+            run(system, tools, &mut |round, _| {
+                if round < last_round { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })
+        };
+        let mut proof = proved(&self.system)?;
+        for leg in self.legs.iter().rev() {
+            proof = match leg.clone() {
+                Leg::Postponement(Postponement { postponed, overlaps, .. }) => {
+                    Proof::Postponement { postponed, overlaps, next: Box::new(proof) }
+                }
+                Leg::Translation(Translation { target, simulations, translated }) => {
+                    Proof::Translation {
+                        target: Box::new(target),
+                        simulations,
+                        target_proof: Box::new(proof),
+                        kept_proof: Box::new(proved(&translated.kept)?),
+                    }
+                }
+            };
+        }
+        Some(proof)
+    }
+}
+
+/// The detours that the rules allow, those with fewer translations first.
+fn plan(system: &System, methods: Methods) -> Vec<Detour> {
+    let translates = methods.contains(Method::Translate);
+    let given = Detour { legs: Vec::new(), system: system.clone() };
+    let mut starts = Vec::new();
+    if methods.contains(Method::Postpone) {
+        if let Some(postponement) = bounded(|| postpone::find(system)) {
+            starts.push(given.postponing(postponement));
+        } else if translates
+            && let Some((linear, postponement)) = bounded(|| postpone::find_if_linear(system))
+        {
+            // Linear rules match more, and may loop where the given ones do not.
+            starts.push(given.translating(linear).postponing(postponement));
+            starts.push(given.clone());
+        }
+    }
+    if starts.is_empty() {
+        starts.push(given);
+    }
+    let mut detours = Vec::new();
+    for start in starts {
+        let mut reached = vec![start.clone()];
+        if translates {
+            for erasure in bounded(|| wrappers::erasures(&start.system)) {
+                reached.push(start.translating(erasure));
+            }
+            for detour in reached.clone() {
+                let expansion = bounded(|| spines::expansion(&detour.system));
+                reached.extend(expansion.map(|expansion| detour.translating(expansion)));
+            }
+        }
+        detours.extend(reached.into_iter().filter(|detour| !detour.legs.is_empty()));
+    }
+    detours
+}
+
+/// What `find` finds within the steps for planning, and otherwise nothing.
+fn bounded<T: Default>(find: impl FnOnce() -> T) -> T {
+    metered(PLANNING_STEPS, find).unwrap_or_default()
+}
+
+fn obstacles(detours: &[Detour]) -> Vec<Obstacle> {
+    let legs = || detours.iter().flat_map(|detour| &detour.legs);
+    let mut obstacles = Vec::new();
+    if legs().any(|leg| matches!(leg, Leg::Postponement(_))) {
+        let reason = "some rules can wait, but no proof was found for the others".into();
+        obstacles.push(Obstacle { method: Method::Postpone.name(), reason });
+    }
+    if legs().any(|leg| matches!(leg, Leg::Translation(_))) {
+        let reason = "the rules have a translation, but no proof was found for it".into();
+        obstacles.push(Obstacle { method: Method::Translate.name(), reason });
+    }
+    obstacles
+}
