@@ -18,4 +18,5 @@ mod prove;
 mod schemas;
 mod standard_input;
 mod support;
+mod transformations;
 mod usage;

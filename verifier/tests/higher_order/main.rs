@@ -89,7 +89,19 @@ macro_rules! tables {
     )*};
 }
 
-tables!(access, schema, modular, weights, pairs, dynamic, polynomials, paths, transformations);
+tables!(
+    access,
+    schema,
+    modular,
+    weights,
+    pairs,
+    dynamic,
+    polynomials,
+    paths,
+    transformations,
+    postponement,
+    translation
+);
 
 #[test]
 fn a_careless_proof_of_each_looping_trap_is_rejected() {

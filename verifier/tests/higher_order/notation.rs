@@ -3,22 +3,28 @@
 //! `(tag …)` is an element, `tag` an empty one, and `tag=a,b` is `<tag>a</tag><tag>b</tag>`.
 //! `{RULES}` is a first-order proof by size for rules in the variables `x`, `y` and `z`. The
 //! words of [`SHORT`] stand for longer ones, and `name=f♯` for a marked symbol.
+//!
+//! `[ TEXT ]` is the signature and the rules of a rule file, as a translation's target has them. The
+//! rules with the label `def` are its definitions. `#N@1.2` is a step by rule N at that position.
 
 use finis_verify::Problem;
 use finis_verify::internal::base::tree::xml;
-use finis_verify::internal::certificate::Proof;
-use finis_verify::internal::certificate::codec::{Reader, Tree};
+use finis_verify::internal::certificate::codec::{Reader, Tree, Writer};
+use finis_verify::internal::certificate::higher_order::model;
+use finis_verify::internal::certificate::higher_order::transform::Target;
 use finis_verify::internal::certificate::tables::Tables;
+use finis_verify::internal::certificate::{Certificate, Input, Proof};
 use finis_verify::internal::terms::System;
 use finis_verify::internal::terms::first_order::Term;
 
-const SHORT: [(&str, &str); 12] = [
+const SHORT: [(&str, &str); 13] = [
     ("proof", "higherOrderTerminationProof"),
     ("schema", "generalSchema"),
     ("stable", "stableSubterm"),
     ("on", "projection"),
     ("at", "position"),
     ("rule", "ruleNumber"),
+    ("equation", "rule"),
     ("k", "coefficient"),
     ("c", "constant"),
     ("arg", "argument"),
@@ -57,6 +63,28 @@ fn by_size(rules: &str) -> String {
     )
 }
 
+fn target(text: &str) -> String {
+    let problem = Problem::parse("target.rules", text.as_bytes()).unwrap();
+    let empty = Proof::HigherOrderTerminates(model::Proof::Empty);
+    let Some(Input::HigherOrder(input)) = Certificate::new(problem.system(), None, empty).input
+    else {
+        unreachable!()
+    };
+    let (definitions, rules) =
+        input.rules.into_iter().partition(|rule| rule.label.as_deref() == Some("def"));
+    let mut writer = Writer::default();
+    Target { sorts: Vec::new(), signature: input.signature, rules, definitions }.write(&mut writer);
+    let written = xml::write(&writer.take()[0]);
+    let (_, content) = written.split_once("<target>").unwrap();
+    content.trim_end().strip_suffix("</target>").unwrap().to_owned()
+}
+
+fn rewrite_step(text: &str) -> String {
+    let (rule, position) = text.split_once('@').unwrap_or((text, ""));
+    let indices = position.split_terminator('.').map(|index| format!(" at={index}"));
+    to_xml(&format!("(rewriteStep (positionInTerm{}) rule={rule})", String::from_iter(indices)))
+}
+
 fn to_xml(mut text: &str) -> String {
     let (mut out, mut open) = (String::new(), Vec::new());
     while let Some(first) = text.chars().next() {
@@ -72,6 +100,12 @@ fn to_xml(mut text: &str) -> String {
                 length = text.find('}').unwrap() + 1;
                 out += &by_size(&text[1..length - 1]);
             }
+            ('[', _) => {
+                // No space stands before the bracket that closes a metavariable's arguments.
+                length = text.find(" ]").unwrap() + 2;
+                out += &target(&text[1..length - 1]);
+            }
+            ('#', word) => out += &rewrite_step(&word[1..]),
             (' ' | '\n', _) => length = 1,
             (_, word) => match word.split_once('=') {
                 Some(("name", name)) if name.ends_with('♯') => {
