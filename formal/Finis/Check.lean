@@ -51,6 +51,9 @@ def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
   | .postponement postponed overlaps next => do
     checkTermination (← Transform.checkPostponement S postponed overlaps) next
   | .translation given targetProof keptProof => do
+    let given ← match given with
+      | .ok given => pure given
+      | .error reason => reject "translation" reason "the target is ill-formed"
     let (target, kept) ← Transform.checkTranslation S given
     return (← checkTermination target targetProof) ++ (← checkTermination kept keptProof)
 
@@ -79,8 +82,10 @@ theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List Firs
     obtain ⟨restTyped, sound⟩ := Transform.checkPostponement_sound postpones typed
     exact sound (ih ok restTyped terminate)
   | translation given targetProof keptProof ihTarget ihKept =>
+    obtain reason | given := given
+    · simp [checkTermination] at ok
     simp only [checkTermination, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
-    obtain ⟨⟨target, kept⟩, translates, _, targetOk, _, keptOk, rfl⟩ := ok
+    obtain ⟨_, rfl, ⟨target, kept⟩, translates, _, targetOk, _, keptOk, rfl⟩ := ok
     obtain ⟨targetTyped, keptTyped, sound⟩ := Transform.checkTranslation_sound translates typed
     rw [List.forall_mem_append] at terminate
     exact sound (ihTarget targetOk targetTyped terminate.1) (ihKept keptOk keptTyped terminate.2)

@@ -184,7 +184,8 @@ inductive Proof where
   | staged (choices : Staged.Choices) (layers : List Layer)
   | dynamicPairs (proof : PairProof)
   | postponement (postponed : List Nat) (overlaps : List Overlap) (next : Proof)
-  | translation (given : Translation) (target kept : Proof)
+  /-- In place of a target that cannot be read, `given` has the reason. -/
+  | translation (given : Except String Translation) (target kept : Proof)
 
 def PairProof.version : PairProof → Nat
   | .empty | .firstOrder _ _ => 1

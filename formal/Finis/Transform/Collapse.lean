@@ -86,7 +86,8 @@ theorem plus (wrapper : Wrapper sig C τ) {root : Steps V} (stable : Stable sig 
     (typed : HasType sig Γ s τ) (step : Everywhere root Γ s t) :
     Plus (Everywhere root Γ) (wrap C s) (wrap C t) := by
   obtain ⟨M, outer⟩ := wrapper.hole
-  refine plus_fill (Γ := Γ) (Δ := []) stable wrapper.typed.1 (fun N mem => ?_) (fun N mem => ?_) outer ?_
+  refine plus_fill (Γ := Γ) (Δ := []) stable wrapper.typed.1 (fun N mem => ?_)
+    (fun N mem => ?_) outer ?_
   · simpa [Fits, wrapper.holes N mem] using typed
   · simpa [wrapper.holes N mem] using Star.single step
   · simpa [wrapper.holes M (mem_metas_of_outer outer)] using Plus.single step
@@ -250,7 +251,8 @@ theorem before_pattern (collapsing : Collapsing E) (values : γ.WellTyped E.sign
       cases ihf hf pattern.1.2 linearLeft (wellTyped_app.1 start).1 step with
       | value M δ mem others fit step same =>
         refine .value M δ (by simp [mem]) others fit step ?_
-        rw [Term.fill, ← same, Term.fill_congr (γ := δ) fun N right => others N (apart M mem N right).symm]
+        rw [Term.fill, ← same, Term.fill_congr (γ := δ) fun N right => others N
+          (apart M mem N right).symm]
       | overlap rule θ path isRule isPath type same =>
         exact .overlap rule θ (.function :: path) isRule (by simp [isPath]) (by simpa using type)
           (by simp [wrapAt, plug, same]) nofun

@@ -57,7 +57,8 @@ theorem commute_root (postponable : Postponable S postponed)
     have onLeft := postponable.collapsing.on_left i
     unfold collapses at shape
     split at shape
-    · next M rhs => simpa [Instance.rhs, j, rhs] using values _ (onLeft (M.subst i.types) (by simp [rhs]))
+    · next M rhs =>
+        simpa [Instance.rhs, j, rhs] using values _ (onLeft (M.subst i.types) (by simp [rhs]))
     · cases shape
   exact ⟨_, same ▸ first, (rest.mono fun _ _ => rewrites_of_only).tail
     (rewrites_of_only (.root ⟨j, lhs.symm, rhs.symm⟩))⟩
@@ -101,7 +102,8 @@ theorem commute (postponable : Postponable S postponed) (typed : WellTyped S.sig
   | function early ih =>
     cases late with
     | root late => exact postponable.commute_redex typed (.function early) late
-    | function late => exact (ih (wellTyped_app.1 typed).1 late).map (.app · _) fun _ _ _ => .function
+    | function late =>
+      exact (ih (wellTyped_app.1 typed).1 late).map (.app · _) fun _ _ _ => .function
     | argument late =>
       exact ⟨_, .argument late.everywhere, .single (.function (rewrites_of_only early.everywhere))⟩
   | argument early ih =>
@@ -109,7 +111,8 @@ theorem commute (postponable : Postponable S postponed) (typed : WellTyped S.sig
     | root late => exact postponable.commute_redex typed (.argument early) late
     | function late =>
       exact ⟨_, .function late.everywhere, .single (.argument (rewrites_of_only early.everywhere))⟩
-    | argument late => exact (ih (wellTyped_app.1 typed).2.1 late).map (.app _) fun _ _ _ => .argument
+    | argument late =>
+      exact (ih (wellTyped_app.1 typed).2.1 late).map (.app _) fun _ _ _ => .argument
   | body early ih =>
     cases late with
     | root late => exact postponable.commute_redex typed (.body early) late
@@ -143,7 +146,8 @@ theorem terminates (postponable : Postponable S postponed)
       rcases rewrites_split postponed step with step | step
       · exact smaller u (by have := postponable.collapsing.shrinks step; omega) (early.tail step)
       · obtain ⟨v, first, rest⟩ := postponable.commute_star isTerm early step
-        exact (ih v first (postponable.regular.isTerm_step isTerm (rewrites_of_only first))).star rest
+        exact (ih v first (postponable.regular.isTerm_step isTerm
+          (rewrites_of_only first))).star rest
 
 end Postponable
 

@@ -191,7 +191,8 @@ theorem typed (valid : Valid T target) (shaped : Shaped T.source atomic Γ t) :
   | lam _ ih => simpa [Mapping.scope] using ih
   | @call Γ f τ args call _ ih =>
     have body := (valid.isBody call).typed
-    have := fill_typed (Γ := Γ.map T.type) (γ := Mapping.byPlace (args.map T.term)) body.1 fun M mem => by
+    have := fill_typed (Γ := Γ.map T.type) (γ := Mapping.byPlace (args.map T.term)) body.1
+      fun M mem => by
       obtain ⟨arg, isArg, found, params, result⟩ := valid.argument call mem
       simpa [Fits, Mapping.byPlace, found, params, result] using ih arg isArg
     simpa [Mapping.scope, call.type, body.2] using this

@@ -25,7 +25,8 @@ def IsImage (T : Mapping) (Γ Δ : Context V) (σ σ' : Subst V) : Prop :=
 
 theorem IsImage.shift (Δ : Context V) :
     IsImage T Γ (Δ ++ Γ) (.shift Δ.length) (.shift Δ.length) :=
-  fun i _ found => ⟨Subst.WellTyped.shift Δ i _ found, by rw [Subst.shift_apply, flat]; rfl, by simp⟩
+  fun i _ found => ⟨Subst.WellTyped.shift Δ i _ found, by rw [Subst.shift_apply, flat]; rfl,
+    by simp⟩
 
 theorem IsImage.push {σ σ' : Subst V} (image : IsImage T Γ Δ σ σ') {args : List (Term V)}
     (each : ∀ arg ∈ args, WellTyped T.source Δ arg ∧ flat true 0 arg) :

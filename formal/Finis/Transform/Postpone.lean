@@ -154,7 +154,8 @@ def checkPostponement (S : System) (numbers : List Nat) (overlaps : List Overlap
   let E := only S postponed
   checkRegular step S
   checkAll numbers fun number =>
-    require (S.rules.any (·.number = number)) step s!"rule {number}" "there is no rule with this number"
+    require (S.rules.any (·.number = number))
+      step s!"rule {number}" "there is no rule with this number"
   require (numbers.Nodup ∧ (overlaps.map Overlap.key).Nodup) step "an entry" "it is listed twice"
   checkAll E.rules fun rule => require (collapses rule) step s!"rule {rule.number}"
     "the right side is not the left side's only metavariable, without arguments"
@@ -173,7 +174,8 @@ theorem checkPostponement_sound {S R : System} {numbers overlaps}
     require_eq_ok, Checked.pure_eq_ok] at ok
   obtain ⟨isRegular, -, -, collapse, linear, keys, closed, -, rfl⟩ := ok
   have regular := checkRegular_sound isRegular typed
-  refine ⟨typed_only typed _, Postponable.terminates ⟨regular, ⟨regular.only _, collapse⟩, linear, ?_⟩⟩
+  refine ⟨typed_only typed _, Postponable.terminates
+    ⟨regular, ⟨regular.only _, collapse⟩, linear, ?_⟩⟩
   intro rule isRule other isOther path isPath below θ η same Γ γ values
   obtain ⟨_, closed, -⟩ := collectAll_eq_ok closed rule isRule
   obtain ⟨_, closed, -⟩ := collectAll_eq_ok closed other isOther
@@ -182,7 +184,8 @@ theorem checkPostponement_sound {S R : System} {numbers overlaps}
     overlapTypes_general ((regular.only _).rules other isOther).2.2.1 same
   simp only [checkOverlap, found, Checked.bind_eq_ok, Checked.exists_unit] at closed
   obtain ⟨_, -, -, leads, -⟩ := closed
-  have steps := (checkLeads_sound leads (typed_only typed _) typed).instance (regular.only _) regular
+  have steps :=
+    (checkLeads_sound leads (typed_only typed _) typed).instance (regular.only _) regular
     rfl ν values
   simpa only [Advances, Rule.substTypes, wrapAt_substTypes, Term.substTypes_substTypes] using steps
 

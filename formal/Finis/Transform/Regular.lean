@@ -41,7 +41,8 @@ theorem checkRegular_sound {step} (ok : checkRegular step S = .ok ()) (typed : S
   ⟨relation, signature, typed, rules⟩
 
 /-- The system with only the rules that pass the `test`. -/
-abbrev only (S : System) (test : Rule Nat → Bool) : System := { S with rules := S.rules.filter test }
+abbrev only (S : System) (test : Rule Nat → Bool) : System :=
+  { S with rules := S.rules.filter test }
 
 theorem byRule_of_only {test} : ByRule (only S test) Γ s t → ByRule S Γ s t :=
   fun ⟨i, lhs, rhs⟩ => ⟨{ i with isRule := (List.mem_filter.1 i.isRule).1 }, lhs, rhs⟩
@@ -74,7 +75,8 @@ theorem isPattern_substTypes {W : Type} (θ : V → Srt W) (t : Term V) :
   induction t <;> simp [distinctVariables, Function.comp_def, *]
 
 /-- No step enters a term without arguments of metavariables but by the specification's ways. -/
-theorem anywhere_of_flat {root : Steps V} (step : Everywhere root Γ s t) (isFlat : flat true more s) :
+theorem anywhere_of_flat {root : Steps V} (step : Everywhere root Γ s t)
+    (isFlat : flat true more s) :
     Anywhere root Γ s t := by
   induction step generalizing more with
   | root step => exact .root step

@@ -125,6 +125,7 @@ theorem Leads.instance (leads : Leads R S s t) (firstRegular : Regular R) (regul
       Star (Rewrites S Γ) u ((t.substTypes θ).fill γ 0) :=
   have ⟨_, first, rest⟩ := leads
   ⟨_, step_instance first firstRegular θ (same ▸ values),
-    rest.map (fun u => (u.substTypes θ).fill γ 0) fun _ _ step => step_instance step regular θ values⟩
+    rest.map (fun u => (u.substTypes θ).fill γ 0) fun _ _ step => step_instance
+      step regular θ values⟩
 
 end Finis.Transform

@@ -41,7 +41,8 @@ theorem shaped_of_flat (typed : WellTyped sig Γ t) (isFlat : flat atomic 0 t) :
   | sym f τ args ih =>
     obtain ⟨⟨head, type⟩, argsTyped⟩ := typed.of_apps
     obtain ⟨count, argsFlat⟩ := flat_apps.1 isFlat
-    refine .call ⟨wellTyped_sym.1 head, ?_⟩ fun arg mem => ih arg mem (argsTyped arg mem) (argsFlat arg mem)
+    refine .call ⟨wellTyped_sym.1 head, ?_⟩
+      fun arg mem => ih arg mem (argsTyped arg mem) (argsFlat arg mem)
     have inputs := congrArg Ty.inputs type
     simp only [Term.type_sym, Ty.inputs_arrows] at inputs
     simpa [inputs] using count
@@ -55,7 +56,8 @@ theorem shaped_of_flat (typed : WellTyped sig Γ t) (isFlat : flat atomic 0 t) :
   | mvar M inner args ih =>
     obtain ⟨none, -, -, -, each⟩ := flat_mvar.1 (flat_apps.1 isFlat).1
     obtain rfl : args = [] := by simpa using none
-    exact .mvar typed isFlat fun arg mem => ih arg mem ((wellTyped_mvar.1 typed).1 arg mem) (each arg mem)
+    exact .mvar typed isFlat fun arg mem => ih arg mem ((wellTyped_mvar.1 typed).1 arg mem)
+      (each arg mem)
 
 theorem Shaped.typed (shaped : Shaped sig atomic Γ t) : WellTyped sig Γ t := by
   induction shaped with
@@ -100,11 +102,13 @@ theorem step_of_call (regular : Regular S) {f τ args} (call : IsCall S.signatur
     (step : Rewrites S Γ ((Term.sym f τ).apps args) t) :
     ByRule S Γ ((Term.sym f τ).apps args) t ∨
       ∃ args', InList (Rewrites S Γ) args args' ∧ t = (Term.sym f τ).apps args' := by
-  have whole (own rest v) (split : args = own ++ rest) (step : ByRule S Γ ((Term.sym f τ).apps own) v) :
+  have whole (own rest v) (split : args = own ++ rest)
+      (step : ByRule S Γ ((Term.sym f τ).apps own) v) :
       ByRule S Γ ((Term.sym f τ).apps args) (v.apps rest) := by
     have isSort := regular.isSort step
     rw [type_apps (τ := .arrows (rest.map Term.type) (.sort τ.result)) (by
-      rw [← Ty.arrows_append, ← List.map_append, ← split, ← call.2, Ty.arrows_inputs_result]; rfl)] at isSort
+      rw [← Ty.arrows_append, ← List.map_append, ← split, ← call.2, Ty.arrows_inputs_result]
+      rfl)] at isSort
     cases rest with
     | nil => simpa [split] using step
     | cons => cases isSort
@@ -126,7 +130,8 @@ theorem Shaped.step_induction {P : Context V → Term V → Term V → Prop} (re
   induction shaped generalizing t with
   | bound found => cases step with | root step => exact atRoot (.bound found) step
   | mvar typed isFlat each =>
-    cases anywhere_of_flat step isFlat with | root step => exact atRoot (.mvar typed isFlat each) step
+    cases anywhere_of_flat step isFlat with
+    | root step => exact atRoot (.mvar typed isFlat each) step
   | lam inBody ih =>
     cases step with
     | root step => exact atRoot (.lam inBody) step

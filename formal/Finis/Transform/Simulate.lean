@@ -29,7 +29,8 @@ theorem simulated_step (valid : Valid T target.signature) (regular : Regular S)
     (shaped : Shaped S.signature true Γ s) (step : Rewrites S Γ s t) :
     Plus (Rewrites target (T.scope Γ s)) (T.term s) (T.term t) := by
   refine shaped.step_induction
-    (P := fun Γ s t => Plus (Rewrites target (T.scope Γ s)) (T.term s) (T.term t)) regular ?_ ?_ ?_ step
+    (P := fun Γ s t => Plus (Rewrites target (T.scope Γ s)) (T.term s) (T.term t)) regular ?_ ?_ ?_
+      step
   · intro Γ i isFlat
     obtain ⟨θ, δ, typed, lhs, rhs⟩ := valid.instance regular source i isFlat
     rw [lhs, rhs, Mapping.scope, inputs_of_isSort (regular.isSort ⟨i, rfl, rfl⟩)]
@@ -92,7 +93,8 @@ theorem terminates {kept : Rule Nat → Bool} (valid : Valid T target.signature)
       rcases rewrites_split kept step with step | step
       · exact afterKept t step next
           ((valid.kept_step (regular.only _) source equal shaped step).symm.trans same)
-      · have steps := valid.simulated_step (regular.only _) targetRegular source simulated shaped step
+      · have steps :=
+          valid.simulated_step (regular.only _) targetRegular source simulated shaped step
         rw [Mapping.scope, inputs_of_isSort isSort, same] at steps
         exact afterSimulated _ steps t next rfl
 

@@ -16,7 +16,8 @@ open Certificate Typing
 def genericCall (f : String) (τ : Ty Nat) : Term Nat :=
   (Term.sym f τ).apps <| τ.inputs.zipIdx.map fun (input, k) =>
     let binders := input.inputs
-    let variables := binders.zipIdx.map fun (binder, i) => Term.bound (binders.length - 1 - i) binder
+    let variables :=
+      binders.zipIdx.map fun (binder, i) => Term.bound (binders.length - 1 - i) binder
     .lams binders (.mvar ⟨k, binders, .sort input.result⟩ variables)
 
 def definitionOf (definitions : List (Rule Nat)) (f : String) : Option (Rule Nat) :=
@@ -30,7 +31,8 @@ def definitionAt (definitions : List (Rule Nat)) (f : String) (τ : Ty Nat) : Ru
 
 def mappingOf (S : System) (sorts : List SortImage) (definitions : List (Rule Nat)) : Mapping :=
   let types : Mapping := { source := S.signature, sorts, body := default }
-  let bodies := S.signature.map fun (f, d) => (f, (definitionAt definitions f (types.type d.type)).rhs)
+  let bodies :=
+    S.signature.map fun (f, d) => (f, (definitionAt definitions f (types.type d.type)).rhs)
   { types with body := fun f => (bodies.lookup f).getD default }
 
 def checkBody (target : Signature) (f : String) (body : Term Nat) (τ : Ty Nat) : Checked Unit := do
@@ -68,7 +70,8 @@ def checkForm (S : System) (given : Translation) (T : Mapping) (definitions : Li
 /-- Checks a translation, and returns its target and the system of the kept rules. -/
 def checkTranslation (S : System) (given : Translation) : Checked (System × System) := do
   let step := "translation"
-  let target := inferred { relation := .secondOrder, signature := given.signature, rules := given.rules }
+  let target :=
+    inferred { relation := .secondOrder, signature := given.signature, rules := given.rules }
   let definitions := given.definitions.map inferRule
   let T := mappingOf S given.sorts definitions
   let simulation (rule : Rule Nat) := given.simulations.find? (·.rule = rule.number)
@@ -83,7 +86,8 @@ def checkTranslation (S : System) (given : Translation) : Checked (System × Sys
     match simulation rule with
     | none => require (T.term rule.lhs = T.term rule.rhs)
         step subject "the sides of a kept rule have different images"
-    | some { steps, .. } => checkLeads step subject target target (T.term rule.lhs) (T.term rule.rhs) steps
+    | some { steps, .. } =>
+      checkLeads step subject target target (T.term rule.lhs) (T.term rule.rhs) steps
   return (target, only S fun rule => (simulation rule).isNone)
 
 theorem checkTranslation_sound {S target kept : System} {given}

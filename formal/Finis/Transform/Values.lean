@@ -62,7 +62,8 @@ theorem star_fill (stable : Stable sig root) (typed : WellTyped sig Δ t)
   classical
   obtain ⟨γ', total, same⟩ := exists_total fits
   rw [← Term.fill_congr same,
-    Term.fill_congr (γ := δ) (δ := fun M => if M ∈ t.metas then δ M else γ' M) (by simp +contextual)]
+    Term.fill_congr (γ := δ) (δ := fun M => if M ∈ t.metas then δ M else γ' M)
+      (by simp +contextual)]
   refine stable.star_fill typed total fun M => ?_
   split
   · next mem => exact same M mem ▸ steps M mem

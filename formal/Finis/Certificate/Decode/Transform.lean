@@ -18,26 +18,25 @@ def overlaps : Reader (List Overlap) := many "overlap" do
     steps := ← rewriteSteps
   }
 
-private partial def sort : Reader (Srt String) := choice fun
-  | "typeVariable" => return .var (← text)
-  | "sort" => return .con (← name) (← remaining sort)
-  | _ => unknown "a sort"
-
-def sortImages : Reader (List SortImage) := many "sortImage" do
-  let name ← name
-  let parameters ← element "parameters" (many "typeVariable" text)
-  let image := (← sort).subst fun written => .var (parameters.idxOf written)
+def resolveSortImage (name : String) (parameters : List String) (written : WrittenType) :
+    Resolve SortImage := do
+  set { typeVariables := .ofList parameters.zipIdx, nextTypeVariable := parameters.length : Names }
+  let .sort image ← resolveType true written | throw s!"the image of {name} is no sort"
   return { name, parameters, image }
 
-def translation : Reader Translation := do
+/-- A target that cannot be resolved is a fault of the proof, and no fault of form, so the reason
+is kept for the checker. -/
+def translation : Reader (Except String Translation) := do
   let (sorts, declarations, rules, definitions) ← element "target" do
-    return (← sortImages, ← declarations, ← element "rules" writtenRules,
+    let sorts ← many "sortImage" do
+      return resolveSortImage (← name) (← element "parameters" (many "typeVariable" text)) (← type)
+    return (sorts, ← declarations, ← element "rules" writtenRules,
       ← element "definitions" writtenRules)
   let simulations ← many "simulation" do
     return { rule := ← number "ruleNumber", steps := ← rewriteSteps }
-  match (resolveInput .secondOrder declarations (rules ++ definitions)).run' {} with
-  | .error reason => unsupported s!"the target of a translation is ill-formed: {reason}"
-  | .ok { system, .. } =>
+  return do
+    let sorts ← sorts.mapM (·.run' {})
+    let { system, .. } ← (resolveInput .secondOrder declarations (rules ++ definitions)).run' {}
     let (rules, definitions) := system.rules.splitAt rules.length
     return { sorts, signature := system.signature, rules, definitions, simulations }
 

@@ -18,45 +18,72 @@ use std::ops::ControlFlow;
 
 /// The steps for finding one postponement, or the translations of one kind.
 const PLANNING_STEPS: u64 = 50_000_000;
-/// The last round that a detour gets while the rules as they are still have rounds left.
+/// The last round that a detour gets while the given rules still have rounds left.
 const LAST_EARLY_ROUND: usize = 1;
 
 /// Searches for a proof of the rules as they are, and between its rounds for one by a detour.
 pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
-    let is_wanted = [Method::Postpone, Method::Translate]
-        .into_iter()
-        .any(|method| tools.methods.contains(method));
+    let is_wanted =
+        tools.methods.contains(Method::Postpone) || tools.methods.contains(Method::Translate);
     if system.relation != Relation::SecondOrder || !is_wanted {
         return run(system, tools, pause);
     }
-    let methods = tools.methods.after_detour();
-    let later = Tools { methods: &methods, ..tools };
-    let mut detours = None;
-    let mut next_round = 0;
-    let mut found = None;
-    let mut is_stopped = false;
+    let mut detours = Detours { system, tools, planned: None, next_round: 0, found: None };
+    let mut flow = ControlFlow::Continue(());
     let direct = run(system, tools, &mut |round, mut state| {
-        let detours: &Vec<Detour> = detours.get_or_insert_with(|| plan(system, *tools.methods));
-        state.open.obstacles.extend(obstacles(detours));
-        is_stopped = pause(round, state).is_break();
-        // The rounds start over when rules are removed, and the detours have had theirs.
-        if !is_stopped && round == next_round && round <= LAST_EARLY_ROUND {
-            next_round += 1;
-            found = detours.iter().find_map(|detour| detour.prove(later, round));
+        state.open.obstacles.extend(detours.obstacles());
+        flow = pause(round, state);
+        flow?;
+        // Detours stay a round behind, so that rules with a cheap proof of their own keep it.
+        if round > detours.next_round && detours.next_round <= LAST_EARLY_ROUND {
+            detours.attempt(detours.next_round)?;
         }
-        if is_stopped || found.is_some() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
+        ControlFlow::Continue(())
     });
-    if direct.is_some() || found.is_some() || is_stopped {
-        return direct.or(found);
+    if direct.is_some() || flow.is_break() {
+        return direct;
     }
-    let detours = detours?;
-    [LAST_EARLY_ROUND + 1, usize::MAX]
-        .into_iter()
-        .find_map(|last_round| detours.iter().find_map(|detour| detour.prove(later, last_round)))
+    for last_round in [LAST_EARLY_ROUND + 1, usize::MAX] {
+        if detours.found.is_none() {
+            _ = detours.attempt(last_round);
+        }
+    }
+    detours.found
+}
+
+struct Detours<'a> {
+    system: &'a System,
+    tools: Tools<'a>,
+    /// They are planned for the first attempt, which most proofs do not wait for.
+    planned: Option<Vec<Detour>>,
+    next_round: usize,
+    found: Option<Proof>,
+}
+
+impl Detours<'_> {
+    /// Gives each detour the rounds up to the `last_round`. Breaks if that finds a proof.
+    fn attempt(&mut self, last_round: usize) -> ControlFlow<()> {
+        let methods = self.tools.methods.after_detour();
+        let tools = Tools { methods: &methods, ..self.tools };
+        let planned = self.planned.get_or_insert_with(|| plan(self.system, *self.tools.methods));
+        self.found = planned.iter().find_map(|detour| detour.prove(tools, last_round));
+        self.next_round += 1;
+        if self.found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn obstacles(&self) -> Vec<Obstacle> {
+        let legs = || self.planned.iter().flatten().flat_map(|detour| &detour.legs);
+        let mut obstacles = Vec::new();
+        if legs().any(|leg| matches!(leg, Leg::Postponement(_))) {
+            let reason = "some rules can wait, but no proof was found for the others".into();
+            obstacles.push(Obstacle { method: Method::Postpone.name(), reason });
+        }
+        if legs().any(|leg| matches!(leg, Leg::Translation(_))) {
+            let reason = "the rules have a translation, but no proof was found for it".into();
+            obstacles.push(Obstacle { method: Method::Translate.name(), reason });
+        }
+        obstacles
+    }
 }
 
 #[derive(Clone)]
@@ -156,18 +183,4 @@ fn plan(system: &System, methods: Methods) -> Vec<Detour> {
 /// What `find` finds within the steps for planning, and otherwise nothing.
 fn bounded<T: Default>(find: impl FnOnce() -> T) -> T {
     metered(PLANNING_STEPS, find).unwrap_or_default()
-}
-
-fn obstacles(detours: &[Detour]) -> Vec<Obstacle> {
-    let legs = || detours.iter().flat_map(|detour| &detour.legs);
-    let mut obstacles = Vec::new();
-    if legs().any(|leg| matches!(leg, Leg::Postponement(_))) {
-        let reason = "some rules can wait, but no proof was found for the others".into();
-        obstacles.push(Obstacle { method: Method::Postpone.name(), reason });
-    }
-    if legs().any(|leg| matches!(leg, Leg::Translation(_))) {
-        let reason = "the rules have a translation, but no proof was found for it".into();
-        obstacles.push(Obstacle { method: Method::Translate.name(), reason });
-    }
-    obstacles
 }
