@@ -1,6 +1,11 @@
 //! `finis-formal`, and `finis audit --formal`
 
 use crate::support::*;
+use finis_verify::internal::base::tree::json;
+use finis_verify::internal::certificate::codec::{Reader, Tree};
+use finis_verify::internal::certificate::first_order::model::TrsInput;
+use finis_verify::internal::certificate::tables::Tables;
+use finis_verify::internal::certificate::{Certificate, Input};
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
@@ -128,6 +133,46 @@ fn the_checker_takes_the_deepest_terms() {
     assert_eq!(formal(&folder, "deep.json --system").answer(), "CERTIFIED");
 }
 
+/// The distinct `systems`, each as the text of its rules with numbers for variables.
+fn distinct(systems: impl Iterator<Item = TrsInput>) -> std::collections::BTreeSet<String> {
+    let sides = |system: TrsInput| {
+        system.rules.iter().map(|rule| format!("{} -> {}\n", rule.lhs(), rule.rhs())).collect()
+    };
+    systems.map(sides).collect()
+}
+
+#[test]
+fn the_assumed_systems_are_those_that_lift_writes() {
+    if !is_built() {
+        return;
+    }
+    let folder = Folder::new();
+    let mut certificates = files_below(&repository("tests/frozen"), ".xml");
+    certificates.extend(files_below(&repository("certs"), ".cert.xml"));
+    let mut reduced = 0;
+    for path in certificates {
+        let Ok(certificate) = Certificate::parse(&std::fs::read(&path).unwrap()) else { continue };
+        folder.write("c.json", &json::write(&certificate.to_tree()));
+        let run = formal(&folder, "c.json --assumed");
+        if run.code == 2 && (run.out.contains("is not proved") || run.out.contains("<trsInput>")) {
+            continue;
+        }
+        let assumed = distinct(run.out.lines().skip(2).map(|line| {
+            let Ok(root) = json::parse(line) else { panic!("{line}") };
+            TrsInput::read(&mut Reader::of(&root, &mut Tables::default())).unwrap()
+        }));
+        let lifted = distinct(folder.finis("lift c.json").ok().lines().map(|name| {
+            let part = Certificate::parse(folder.read(name).as_bytes()).unwrap();
+            let Some(Input::FirstOrder(system)) = part.input else { panic!("{name}") };
+            system
+        }));
+        assert_eq!(assumed, lifted, "{}", path.display());
+        assert_eq!(run.code, if lifted.is_empty() { 0 } else { 4 }, "{}: {run:?}", path.display());
+        reduced += usize::from(run.code == 4);
+    }
+    assert!(reduced > 0, "no certificate has a first-order proof");
+}
+
 /// A folder `r` with a first-order problem, a loop, and a proof that holds a first-order one.
 fn archived() -> Folder {
     let folder =
@@ -143,6 +188,37 @@ fn stand_in(folder: &Folder, name: &str, script: &str) {
     let draft = folder.write("draft", &text);
     std::fs::set_permissions(draft, PermissionsExt::from_mode(0o755)).unwrap();
     folder.shell(&format!("cp draft {name}")).ok();
+}
+
+#[test]
+fn audit_says_which_checkers_cover_each_file() {
+    if !is_built() {
+        return;
+    }
+    let folder = archived();
+    let audit = |more: &str| folder.finis(&format!("audit r '--formal={PROGRAM}' {more}"));
+    let run = audit("");
+    assert_eq!(run.err, "3 files: 1 YES, 2 NO\nchecked by: 1 lean, 1 lean+rust, 1 rust\n");
+    let listed = "NO\tr/a.trs\trust: first-order proofs need --ceta
+NO\tr/b.rules\tlean
+YES\tr/c.rules\tlean+rust: first-order proofs need --ceta
+";
+    assert_eq!(run.ok(), listed);
+    assert!(audit("--json").ok().contains(r#""checked_by":"lean+rust","file":"r/c.rules""#));
+
+    // The verifier prints its verdicts as CeTA does.
+    let verifier = std::path::Path::new(FINIS).with_file_name("finis-verify");
+    let run = audit(&format!("--ceta \"'{}'\"", verifier.display()));
+    assert_eq!(run.ok(), "NO\tr/a.trs\tceta\nNO\tr/b.rules\tlean\nYES\tr/c.rules\tlean+ceta\n");
+
+    stand_in(&folder, "ceta", "echo UNSUPPORTED; exit 1");
+    assert!(audit("--ceta ./ceta").ok().contains("lean+rust: CeTA does not support"));
+    for ceta in ["echo REJECTED", "echo CERTIFIED; exit 1", "true"] {
+        stand_in(&folder, "ceta", ceta);
+        let run = audit("--ceta ./ceta");
+        assert!(run.code == 1 && run.err.contains("1 NO, 2 disputed"), "{ceta}: {run:?}");
+    }
+    assert!(audit("--ceta ./absent").out.contains("disputed\tr/a.trs\tCeTA cannot be run"));
 }
 
 #[test]

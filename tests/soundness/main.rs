@@ -280,7 +280,7 @@ fn finis_formal_judges_each_written_proof_as_the_verifier_does() {
                 assert!(matches!(verdict, Formal::Reduced | Formal::Unproved), "{outcome:?}");
             }
         }
-        figures.report("Tables", &["Certified", "Rejected"]);
+        figures.report("Tables", &["Certified", "Reduced", "Rejected"]);
     });
 }
 
