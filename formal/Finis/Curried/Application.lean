@@ -141,7 +141,8 @@ def applicationSymbols (S : System) : Checked System := do
   let rules ← groundRules "applicationSymbols" S
   let symbols := (appliedTypes rules).zipIdx.map fun (τ, i) => (τ, s!"{unusedRun S.signature}{i + 1}")
   if symbols.isEmpty then return S
-  if S.relation ≠ .plain then unsupported "the step <applicationSymbols> is proved in Lean for the plain relation only" else
+  if S.relation ≠ .plain then
+    unsupported "the step <applicationSymbols> is not proved in Lean for this relation" else
   let sig := S.signature ++ symbols.map fun (τ, name) => (name, ⟨(Ty.arrow τ τ).subst Empty.elim, 2⟩)
   let last := (rules.getLast?.map (·.number)).getD 0
   let result := rules.map (explicitRule S.signature symbols) ++ symbols.zipIdx.map fun ((τ, name), i) => betaRule (last + i + 1) name τ
