@@ -54,6 +54,7 @@ fn methods(family: Family) -> &'static [&'static str] {
             "pairs,rpo",
             "removal,polynomial",
             "removal,rpo",
+            "postpone,translate",
         ],
     }
 }

@@ -53,7 +53,7 @@ impl Narrator<'_> {
             agreeing(postponed.len(), "is", "are"),
             agreeing(postponed.len(), "it", "these"),
             if rows.is_empty() {
-                "By its type, no such step makes a redex of another rule."
+                "No such step makes a redex of another rule."
             } else {
                 "Where such a step makes a redex of another rule, one of the other rules can go \
                  first, with the same result:"

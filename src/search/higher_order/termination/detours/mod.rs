@@ -6,7 +6,7 @@ mod spines;
 mod steps;
 mod wrappers;
 
-use super::{Pause, Tools, run};
+use super::{Pause, STEPS, Tools, run};
 use crate::search::methods::{Method, Methods};
 use crate::search::open::Obstacle;
 use draft::Translation;
@@ -66,7 +66,10 @@ impl Detours<'_> {
         let methods = self.tools.methods.after_detour();
         let tools = Tools { methods: &methods, ..self.tools };
         let planned = self.planned.get_or_insert_with(|| plan(self.system, *self.tools.methods));
-        self.found = planned.iter().find_map(|detour| detour.prove(tools, last_round));
+        self.found = planned.iter().find_map(|detour| {
+            // A limit that one detour reaches must not end the search of the given rules.
+            metered(STEPS, || detour.prove(tools, last_round)).ok().flatten()
+        });
         self.next_round += 1;
         if self.found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
