@@ -15,8 +15,8 @@ def checkArguments (subject : String) (check : Term Nat → StagedType → Deriv
 namespace Setting
 variable (M : Setting) (subject : String) (scope : Scope)
 
-def requireSubtype (found expected : StagedType) : Checked Unit :=
-  require (M.isSubtype scope.bounds found expected) "staged" subject
+def requireSubtype (t : Term Nat) (found expected : StagedType) : Checked Unit :=
+  require (M.widens scope t found expected) "staged" subject
     "a staged type is no subtype of the one expected"
 
 /-- Checks that `types` and `stages` are an instance of the scheme of `f`. -/
@@ -39,21 +39,21 @@ def checkTerm : (fuel : Nat) → (Γ : Context Nat) → (Δ : List StagedType) �
     return ⟨Γ, Δ, .lam τ body, .plain⟩ :: (← checkTerm fuel (τ :: Γ) (A :: Δ) body B derivation)
   | _ + 1, Γ, Δ, .bound i τ, T, .boundVariable => do
     let A ← requireSome Δ[i]? "staged" subject "a variable is not bound"
-    M.requireSubtype subject scope A T
+    M.requireSubtype subject scope (.bound i τ) A T
     return [⟨Γ, Δ, .bound i τ, .plain⟩]
   | fuel + 1, Γ, Δ, .mvar N args, T, .metavariable number parts => do
     let fact ← requireSome (scope.facts.filter (·.metavariable = N))[number]? "staged" subject
       "a metavariable has no such fact"
-    M.requireSubtype subject scope fact.result T
+    M.requireSubtype subject scope (.mvar N args) fact.result T
     return ⟨Γ, Δ, .mvar N args, .plain⟩ :: (← checkArguments subject (checkTerm fuel Γ Δ) args fact.inputs parts)
   | _ + 1, Γ, _, t, T, .reused => do
-    require (∃ entry ∈ scope.reusable, entry.2 = t ∧ M.isSubtype scope.bounds entry.1 T) "staged" subject
+    require (∃ entry ∈ scope.reusable, entry.2 = t ∧ M.widens scope t entry.1 T) "staged" subject
       "a reused term does not stand in the left side with a subtype of the one expected"
     return (t.subterms Γ).map fun part => ⟨part.1, [], part.2, .reused⟩
   | fuel + 1, Γ, Δ, t, T, .symbol f types stages parts => do
     require (t.symbol? = some f) "staged" subject s!"the derivation has {f} where the right side does not"
     M.checkInstance subject scope f types stages
-    M.requireSubtype subject scope ((M.result f).at types stages) T
+    M.requireSubtype subject scope t ((M.result f).at types stages) T
     let expected := (M.inputs f).map (·.at types stages)
     return ⟨Γ, Δ, t, .call stages⟩ :: (← checkArguments subject (checkTerm fuel Γ Δ) t.args expected parts)
   | _, _, _, _, _, _ => reject "staged" subject "the derivation does not have the shape of the right side"

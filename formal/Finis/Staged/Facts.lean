@@ -1,3 +1,4 @@
+import Finis.Staged.Inclusions
 import Finis.Staged.States
 import Finis.Terms.Eval
 import Finis.Terms.Pattern
@@ -6,7 +7,8 @@ import Finis.Terms.Pattern
 # What a pattern tells of its metavariables, without fresh variables
 
 **Theorem.** If each instance of a pattern, for values of the variables bound outside it, has a staged
-type, then so does each of its `places`, and the facts of its metavariables hold.
+type, then so does each of its `places`, and the facts of its metavariables and the inclusions of its
+bound variables hold.
 
 Below a binder, the stage and the hidden candidates of a former depend on the bound variable's value.
 So only fields that do not mention hidden variables, and that grow with the stage, are entered.
@@ -41,11 +43,12 @@ def growsWithStage (c : String) (paramCount : Nat) (T : StagedType) : Bool :=
     | .hidden => false
   M.varies allowed (· = .covariant) .covariant T
 
-/-- The places in a pattern at which a metavariable stands, or whose type is a variable. The size of the
-pattern is enough `fuel`. -/
+/-- The places in a pattern at which a metavariable or a bound variable stands, or whose type is a variable.
+The size of the pattern is enough `fuel`. -/
 def places : (fuel : Nat) → (Δ : List StagedType) → Term Nat → (T : StagedType) → List Place
   | 0, _, _, _ => []
   | _ + 1, Δ, .mvar N args, T => [⟨Δ, .mvar N args, T⟩]
+  | _ + 1, Δ, .bound i τ, T => [⟨Δ, .bound i τ, T⟩]
   | fuel + 1, Δ, .lam _ body, .arrow A B => places fuel (A :: Δ) body B
   | fuel + 1, Δ, u, .con K s params =>
     match u.symbol?.filter (M.belongs · K) with
@@ -60,6 +63,13 @@ def collect (u : Term Nat) (T : StagedType) : List Fact :=
     match place.term with
     | .mvar N args => some ⟨N, args.map (binderType place.binders), place.type⟩
     | _ => none
+
+/-- The inclusions in a pattern that stands below no binder. -/
+def inclusionsIn (u : Term Nat) (T : StagedType) : List Inclusion :=
+  (M.places u.size [] u T).filterMap fun place =>
+    match place.term, place.type.isSort with
+    | .bound _ τ, true => some ⟨binderType place.binders place.term, place.type, τ⟩
+    | _, _ => none
 
 /-- `σ` gives the variables of `Γ` closed values that have the staged types `Δ`. -/
 structure Assigns (w : Environment) (θ : Nat → Srt Ground) (σ : Subst Ground) (Γ : Context Nat)
@@ -162,9 +172,9 @@ theorem places_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.types
     (member : ∀ σ, M.Assigns w θ σ Γ Δ → M.meaning w T (u.eval θ γ σ)) :
     ∀ place ∈ M.places fuel Δ u T, ∃ Γ, M.IsTrue w θ γ Γ place := by
   fun_induction places M fuel Δ u T generalizing Γ with
-  | case1 | case4 => nofun
-  | case2 | case6 => exact List.forall_mem_singleton.2 ⟨Γ, typed, pattern, member⟩
-  | case3 _ Δ τ body A B ih =>
+  | case1 | case5 => nofun
+  | case2 | case3 | case7 => exact List.forall_mem_singleton.2 ⟨Γ, typed, pattern, member⟩
+  | case4 _ Δ τ body A B ih =>
     rw [wellTyped_lam] at typed
     refine ih typed pattern fun σ assigns => ?_
     have whole := member (fun i => σ (i + 1))
@@ -177,7 +187,7 @@ theorem places_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.types
     rintro (_ | i) υ found
     · cases found; rfl
     · rfl
-  | case5 _ Δ u K s params _ c found ih =>
+  | case6 _ Δ u K s params _ _ c found ih =>
     obtain ⟨symbol, belongs⟩ := Option.filter_eq_some_iff.1 found
     rw [List.forall_mem_flatMap]
     rintro ⟨T, arg⟩ mem
@@ -209,6 +219,22 @@ theorem collect_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.type
   obtain ⟨arguments, params⟩ := wellTyped_mvar.1 typed
   obtain ⟨σ, assigns, rfl⟩ := exists_assigns (γ := γ) valid.headed candidates pattern members arguments (params ▸ types)
   simpa using member σ assigns
+
+theorem inclusionsIn_sound (valid : M.Valid) (candidates : ∀ a, M.Candidate (w.types a))
+    (closed : γ.WellTyped M.system.signature []) {u : Term Nat} {T : StagedType}
+    (typed : WellTyped M.system.signature [] u) (pattern : u.isPattern) (member : M.meaning w T (u.inst θ γ)) :
+    ∀ inclusion ∈ M.inclusionsIn u T, M.Includes w θ inclusion := by
+  intro inclusion mem value type isLow
+  obtain ⟨⟨Δ, t, A⟩, isPlace, found⟩ := List.mem_filterMap.1 mem
+  obtain ⟨Γ, typed, _, member⟩ := places_of_closed valid candidates closed typed pattern member _ isPlace
+  dsimp only at found
+  obtain ⟨i, τ, rfl, rfl⟩ : ∃ i τ, t = .bound i τ ∧ inclusion = ⟨binderType Δ t, A, τ⟩ := by
+    split at found <;> cases found
+    exact ⟨_, _, rfl, rfl⟩
+  obtain ⟨σ, assigns, same⟩ := exists_assigns (γ := γ) (θ := θ) (Δ := Δ) (args := [.bound i τ]) valid.headed candidates
+    (by simp [distinctVariables, Term.asBound?]) (.cons isLow .nil) (List.forall_mem_singleton.2 typed)
+    (congrArg ([·]) type)
+  exact (List.cons.inj same).1 ▸ member σ assigns
 
 end Setting
 end Finis.Staged

@@ -71,6 +71,12 @@ def StageTerm.related (bounds : List Bound) (s t : StageTerm) : Variance → Boo
   | .contravariant => t.isAtMost bounds s
   | .invariant => s = t
 
+theorem StageTerm.related_sound (meets : v.Meets bounds) {s t : StageTerm} (h : s.related bounds t p) (K A) :
+    p.Relates (M.mem K (M.stageOf v s) A) (M.mem K (M.stageOf v t) A) := by
+  cases p with
+  | invariant => exact (of_decide_eq_true h : s = t) ▸ .refl
+  | _ => exact isAtMost_sound meets h K _
+
 namespace Setting
 
 mutual
@@ -116,9 +122,7 @@ theorem related_sound (hold : M.VariancesHold) (meets : v.Meets bounds) {T U : S
           rw [allRelated, Bool.and_eq_true] at params
           rw [List.forall_mem_cons] at ih
           exact .cons (ih.1 params.1) (others ih.2 _ _ params.2)
-    · cases p with
-      | invariant => exact (of_decide_eq_true stage : s = t) ▸ .refl
-      | _ => exact StageTerm.isAtMost_sound meets stage K _
+    · exact StageTerm.related_sound meets stage K _
 
 theorem isSubtype_sound (hold : M.VariancesHold) (meets : v.Meets bounds) {T U : StagedType}
     (h : M.isSubtype bounds T U) {t} (member : M.meaning v T t) : M.meaning v U t :=

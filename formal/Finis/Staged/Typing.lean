@@ -47,6 +47,10 @@ def isStrong (strong : List Nat) : StagedType → Bool
     s = .infinity && args.all (·.isSort) && (M.strongParameters K).all (areStrong.getD · true)
   | .arrow _ _ => false
 
+/-- If `t` has the type `found`, then it has the type `expected`, by the bounds and inclusions of the scope. -/
+def widens (scope : Scope) (t : Term Nat) (found expected : StagedType) : Bool :=
+  M.relatedAt scope.bounds scope.inclusions .covariant t.type found expected
+
 /-- The terms have the staged types, place by place, below binders with the types `Γ` and the staged types
 `Δ`. The last list has all their subterms, in order. -/
 inductive Typed (scope : Scope) :
@@ -56,16 +60,16 @@ inductive Typed (scope : Scope) :
       Typed scope Γ Δ (t :: ts) (T :: Ts) (first ++ rest)
   | lam {Γ Δ τ body A B sites} : Typed scope (τ :: Γ) (A :: Δ) [body] [B] sites →
       Typed scope Γ Δ [.lam τ body] [.arrow A B] (⟨Γ, Δ, .lam τ body, .plain⟩ :: sites)
-  | bound {Γ Δ i τ A T} : Δ[i]? = some A → M.isSubtype scope.bounds A T →
+  | bound {Γ Δ i τ A T} : Δ[i]? = some A → M.widens scope (.bound i τ) A T →
       Typed scope Γ Δ [.bound i τ] [T] [⟨Γ, Δ, .bound i τ, .plain⟩]
-  | mvar {Γ Δ args T sites} {fact : Fact} : fact ∈ scope.facts → M.isSubtype scope.bounds fact.result T →
-      Typed scope Γ Δ args fact.inputs sites →
+  | mvar {Γ Δ args T sites} {fact : Fact} : fact ∈ scope.facts →
+      M.widens scope (.mvar fact.metavariable args) fact.result T → Typed scope Γ Δ args fact.inputs sites →
       Typed scope Γ Δ [.mvar fact.metavariable args] [T] (⟨Γ, Δ, .mvar fact.metavariable args, .plain⟩ :: sites)
-  | reused {Γ Δ t A T} : (A, t) ∈ scope.reusable → M.isSubtype scope.bounds A T →
+  | reused {Γ Δ t A T} : (A, t) ∈ scope.reusable → M.widens scope t A T →
       Typed scope Γ Δ [t] [T] ((t.subterms Γ).map fun part => ⟨part.1, [], part.2, .reused⟩)
   | call {Γ Δ f τ args T types stages sites} : (∀ A ∈ types, A.isSort) →
       (∀ a ∈ (M.scheme f).strong, M.isStrong scope.strong (types.getD a (.var 0))) →
-      M.isSubtype scope.bounds ((M.result f).at types stages) T →
+      M.widens scope ((Term.sym f τ).apps args) ((M.result f).at types stages) T →
       Typed scope Γ Δ args ((M.inputs f).map (·.at types stages)) sites →
       Typed scope Γ Δ [(Term.sym f τ).apps args] [T] (⟨Γ, Δ, (Term.sym f τ).apps args, .call stages⟩ :: sites)
 
@@ -144,7 +148,10 @@ theorem Typed.sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature 
     (satisfies : M.Satisfies θ γ w scope.toFindings) (h : M.Typed scope Γ Δ ts Ts sites)
     (typed : ∀ t ∈ ts, WellTyped M.system.signature Γ t) (succeed : ∀ site ∈ sites, M.Succeeds w θ γ site)
     (assigns : M.Assigns w θ σ Γ Δ) : Pointwise (fun T t => M.meaning w T (t.eval θ γ σ)) Ts ts := by
-  have subtype {A T t} := @isSubtype_sound M w _ valid.variances satisfies.bounds A T (t := t)
+  have subtype {Γ Δ σ t A T} (typed : WellTyped M.system.signature Γ t) (assigns : M.Assigns w θ σ Γ Δ)
+      (widens : M.widens scope t A T) (member : M.meaning w A (t.eval θ γ σ)) : M.meaning w T (t.eval θ γ σ) :=
+    (relatedAt_sound valid.variances satisfies.bounds satisfies.inclusions widens _
+      ⟨(typed.eval closed assigns.typed).2, member⟩).2
   have saturated := meaning_saturated valid.headed suits.candidates
   induction h generalizing σ with
   | nil => exact .nil
@@ -165,21 +172,22 @@ theorem Typed.sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature 
       (assigns.cons argument member))).1
   | bound found isSubtype =>
     have declared := wellTyped_bound.1 (typed _ (.head _))
-    exact .cons (subtype isSubtype (by simpa using assigns.staged _ _ _ declared found)) .nil
+    exact .cons (subtype (typed _ (.head _)) assigns isSubtype
+      (by simpa using assigns.staged _ _ _ declared found)) .nil
   | mvar isFact isSubtype _ ih =>
     obtain ⟨arguments, params⟩ := wellTyped_mvar.1 (typed _ (.head _))
     have members := ih arguments (fun site mem => succeed site (.tail _ mem)) assigns
-    refine .cons (subtype isSubtype ?_) .nil
+    refine .cons (subtype (typed _ (.head _)) assigns isSubtype ?_) .nil
     rw [Term.eval]
     refine satisfies.facts _ isFact _ (Lists.map_right.2 members) ?_
     simpa [← params] using fun arg mem => ((arguments arg mem).eval closed assigns.typed).2
   | reused isReusable isSubtype =>
     obtain ⟨isClosed, member⟩ := satisfies.reusable _ isReusable
-    exact .cons (subtype isSubtype (isClosed.eval_closed closed σ ▸ member)) .nil
+    exact .cons (subtype (typed _ (.head _)) assigns isSubtype (isClosed.eval_closed closed σ ▸ member)) .nil
   | @call Γ Δ f τ args T types stages sites sorts areStrong isSubtype _ ih =>
     have whole := typed _ (.head _)
     have members := ih whole.of_apps.2 (fun site mem => succeed site (.tail _ mem)) assigns
-    refine .cons (subtype isSubtype ?_) .nil
+    refine .cons (subtype (typed _ (.head _)) assigns isSubtype ?_) .nil
     rw [StagedType.at, meaning_subst]
     refine succeed _ (.head _) f τ args stages rfl rfl σ assigns _ (fun _ => rfl)
       ⟨by simpa using (whole.eval closed assigns.typed).1, suits.instantiate _ sorts areStrong, ?_⟩

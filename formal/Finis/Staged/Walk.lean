@@ -19,6 +19,7 @@ structure Findings where
   /-- The newest first. -/
   bounds : List Bound := []
   facts : List Fact := []
+  inclusions : List Inclusion := []
   /-- Subterms of the left side, with their types. -/
   reusable : List (StagedType × Term Nat) := []
 
@@ -55,7 +56,8 @@ def walk : (fuel : Nat) → Findings → StagedType × Term Nat → Findings
       if M.belongs c K then
         (M.openFormer found c K params u).foldl (walk fuel) (M.enterFormer found c K s)
       else found
-    | _, _ => { found with facts := found.facts ++ M.collect u T }
+    | _, _ =>
+      { found with facts := found.facts ++ M.collect u T, inclusions := found.inclusions ++ M.inclusionsIn u T }
 
 /-- What the arguments of a left side tell. -/
 def findings (root : Root) (lhs : Term Nat) : Findings :=
@@ -65,6 +67,7 @@ def findings (root : Root) (lhs : Term Nat) : Findings :=
 structure Satisfies (θ : Nat → Srt Ground) (γ : Valuation Ground) (w : Environment) (found : Findings) : Prop where
   bounds : w.Meets found.bounds
   facts : ∀ fact ∈ found.facts, M.Holds w θ γ fact
+  inclusions : ∀ inclusion ∈ found.inclusions, M.Includes w θ inclusion
   reusable : ∀ entry ∈ found.reusable,
     WellTyped M.system.signature [] entry.2 ∧ M.meaning w entry.1 (entry.2.inst θ γ)
 
@@ -128,7 +131,7 @@ private theorem Settles.enter (settles : M.Settles θ γ v found) {c K s params 
     · exact candidates _
   · have old := agrees.trans stays (Nat.le_add_right ..) (Nat.le_add_right ..)
     have before := settles.satisfies later old suits
-    refine ⟨?_, before.facts, before.reusable⟩
+    refine ⟨?_, before.facts, before.inclusions, before.reusable⟩
     rw [enterFormer]
     split
     · exact before.bounds
@@ -167,7 +170,7 @@ theorem walk_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature [
     have recorded : M.Settles θ γ v { found with reusable := (T, u) :: found.reusable } :=
       ⟨settles.candidates, fun w agrees suits =>
         have before := settles.satisfies w agrees suits
-        ⟨before.bounds, before.facts, List.forall_mem_cons.2
+        ⟨before.bounds, before.facts, before.inclusions, List.forall_mem_cons.2
           ⟨⟨walkable.typed, agrees.meaning walkable.within ▸ walkable.member⟩, before.reusable⟩⟩⟩
     rw [walk.eq_def]
     dsimp only
@@ -183,8 +186,11 @@ theorem walk_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature [
         agrees.trans alsoAgrees (Nat.le_add_right ..) (Nat.le_add_right ..), result⟩
     · refine ⟨Nat.le_refl _, Nat.le_refl _, v, .refl, settles.candidates, fun w agrees suits => ?_⟩
       have before := recorded.satisfies w agrees suits
-      refine ⟨before.bounds, List.forall_mem_append.2 ⟨before.facts, ?_⟩, before.reusable⟩
-      exact collect_sound valid suits closed walkable.typed walkable.pattern (before.reusable _ (.head _)).2
+      have member := (before.reusable _ (.head _)).2
+      have facts := collect_sound valid suits closed walkable.typed walkable.pattern member
+      have inclusions := inclusionsIn_sound valid suits closed walkable.typed walkable.pattern member
+      exact ⟨before.bounds, List.forall_mem_append.2 ⟨before.facts, facts⟩,
+        List.forall_mem_append.2 ⟨before.inclusions, inclusions⟩, before.reusable⟩
 
 theorem findings_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature []) {root : Root} {lhs : Term Nat}
     (typed : WellTyped M.system.signature [] lhs) (pattern : lhs.isPattern)
@@ -192,7 +198,7 @@ theorem findings_sound (valid : M.Valid) (closed : γ.WellTyped M.system.signatu
     ∃ w, v.Agrees w root.typeCount root.stageCount ∧ M.Suits root.strong w ∧
       M.Satisfies θ γ w (M.findings root lhs) := by
   have start : M.Settles θ γ v { typeCount := root.typeCount, stageCount := root.stageCount } :=
-    ⟨fits.suits.candidates, fun _ _ _ => ⟨nofun, nofun, nofun⟩⟩
+    ⟨fits.suits.candidates, fun _ _ _ => ⟨nofun, nofun, nofun, nofun⟩⟩
   obtain ⟨_, _, w, agrees, settles⟩ := extends_foldl (walk_sound (fuel := lhs.size) valid closed) start
     (entries := root.inputs.zip lhs.args) fun ⟨T, arg⟩ mem =>
       have ⟨isInput, isArg⟩ := List.of_mem_zip mem
