@@ -57,6 +57,9 @@ pub mod certificate {
 
 pub mod check {
     pub use crate::check::{certificate, subject};
+    pub mod decrease {
+        pub use crate::check::decrease::Decrease;
+    }
     pub mod first_order {
         pub use crate::check::first_order::{Uncurrier, finite, nontermination, termination};
         pub mod order {
@@ -76,7 +79,7 @@ pub mod check {
             pub use crate::check::higher_order::context::{Context, Part};
         }
         pub mod descent {
-            pub use crate::check::higher_order::descent::{Change, is_below, multiset, project};
+            pub use crate::check::higher_order::descent::{is_below, multiset, project};
         }
         pub mod dynamic {
             pub use crate::check::higher_order::dynamic::{is_abstraction_simple, pairs};

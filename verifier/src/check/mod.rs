@@ -1,6 +1,8 @@
 //! What it means for a certificate to be right: it is about the problem, and its proof holds.
 
 mod components;
+pub mod decrease;
+mod entries;
 pub mod first_order;
 pub mod higher_order;
 

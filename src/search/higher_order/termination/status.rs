@@ -8,8 +8,9 @@ use crate::search::sat::{self, Bit, Outcome};
 use finis_verify::internal::certificate::higher_order::model::{
     Class, Descent, Projection, Status,
 };
+use finis_verify::internal::check::decrease::Decrease;
 use finis_verify::internal::check::higher_order::access::Access;
-use finis_verify::internal::check::higher_order::descent::{Change, is_below, multiset};
+use finis_verify::internal::check::higher_order::descent::{is_below, multiset};
 use finis_verify::internal::check::higher_order::pairs::Pair;
 use finis_verify::internal::terms::higher_order::Symbol;
 use indexmap::IndexMap;
@@ -30,7 +31,7 @@ struct Changes {
     /// The two symbols, as indices into the [`Limits`].
     roots: [usize; 2],
     /// `(left, right, change)` wherever the change is known.
-    entries: Vec<(usize, usize, Change)>,
+    entries: Vec<(usize, usize, Decrease)>,
 }
 
 impl Changes {
@@ -42,20 +43,20 @@ impl Changes {
         for (left, large) in pair.lhs.args()[..limits[roots[0]]].iter().enumerate() {
             for (right, small) in pair.rhs.args()[..limits[roots[1]]].iter().enumerate() {
                 if large == small {
-                    entries.push((left, right, Change::Same));
+                    entries.push((left, right, Decrease::Weak));
                 } else if is_below(access, descent, large, small) {
-                    entries.push((left, right, Change::Smaller));
+                    entries.push((left, right, Decrease::Strict));
                 }
             }
         }
         Self { roots, entries }
     }
 
-    fn under(&self, choice: &Choice) -> Change {
+    fn under(&self, choice: &Choice) -> Decrease {
         let has =
             |left: &usize, right: &usize, change| self.entries.contains(&(*left, *right, change));
         let [large, small] = self.roots.map(|root| choice[root].clone());
-        multiset(large, small, |a, b| has(a, b, Change::Same), |a, b| has(a, b, Change::Smaller))
+        multiset(large, small, |a, b| has(a, b, Decrease::Weak), |a, b| has(a, b, Decrease::Strict))
     }
 }
 
@@ -71,13 +72,13 @@ pub enum Aim {
 }
 
 /// A choice of positions, with the pairs that decrease under it.
-pub struct Decrease {
+pub struct Descending {
     pub descent: Descent,
     choice: Choice,
     pub is_smaller: Vec<bool>,
 }
 
-impl Decrease {
+impl Descending {
     pub fn projections(&self, limits: &Limits) -> Vec<Projection> {
         let projection = |(symbol, indices): (&&Symbol, &Vec<usize>)| Projection {
             name: symbol.name.clone(),
@@ -94,22 +95,22 @@ pub fn decrease(
     descents: &[Descent],
     aim: Aim,
     budget: &Budget,
-) -> Option<Decrease> {
+) -> Option<Descending> {
     descents.iter().find_map(|descent| {
         let changes: Vec<Changes> =
             pairs.iter().map(|pair| Changes::new(access, descent, pair, limits)).collect();
         let judged = |choice: Choice| {
             let results = changes
                 .iter()
-                .map(|it| Some(it.under(&choice)).filter(|change| *change != Change::Unknown));
+                .map(|it| Some(it.under(&choice)).filter(|change| *change != Decrease::None));
             let is_smaller: Vec<bool> =
-                results.map(|change| Some(change? == Change::Smaller)).collect::<Option<_>>()?;
+                results.map(|change| Some(change? == Decrease::Strict)).collect::<Option<_>>()?;
             let suffices = if aim == Aim::MultisetForAll {
                 !is_smaller.contains(&false)
             } else {
                 is_smaller.contains(&true)
             };
-            suffices.then(|| Decrease { descent: descent.clone(), choice, is_smaller })
+            suffices.then(|| Descending { descent: descent.clone(), choice, is_smaller })
         };
         let candidates = candidates(&changes, limits)?;
         if aim == Aim::Single && candidates.iter().any(Vec::is_empty) {
@@ -151,7 +152,7 @@ fn candidates(changes: &[Changes], limits: &Limits) -> Option<Choice> {
             |left, right| candidates[*from].contains(left) && candidates[*to].contains(right);
         entries
             .iter()
-            .any(|(left, right, change)| *change == Change::Smaller && is_kept(left, right))
+            .any(|(left, right, change)| *change == Decrease::Strict && is_kept(left, right))
     };
     changes.iter().any(decreases).then_some(candidates)
 }
@@ -166,7 +167,7 @@ fn solve(changes: &[Changes], candidates: &Choice, aim: Aim, budget: &Budget) ->
         let mut strict = Vec::new();
         for Changes { roots: [from, to], entries } in changes {
             let relation = |left: usize, right: usize| {
-                [Change::Same, Change::Smaller].map(|it| {
+                [Decrease::Weak, Decrease::Strict].map(|it| {
                     entries.contains(&(candidates[*from][left], candidates[*to][right], it)).into()
                 })
             };
@@ -245,7 +246,7 @@ pub fn class(
             .iter()
             .flat_map(|descent| Changes::new(access, descent, pair, &limits).entries);
         changes.into_iter().any(|(left, right, change)| {
-            change == Change::Smaller && (left == right || limits.len() > 1)
+            change == Decrease::Strict && (left == right || limits.len() > 1)
         })
     };
     let worst = open.iter().find(|pair| !has_decrease(pair)).unwrap_or(&open[0]);

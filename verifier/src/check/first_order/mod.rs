@@ -20,6 +20,7 @@ pub use pairs::finite;
 pub use system::termination;
 pub use uncurry::Uncurrier;
 
+use super::entries::insert_once;
 use crate::failure::first_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::first_order::{Rule, Trs};
@@ -49,8 +50,7 @@ fn table<'a, E, K: Eq + Hash + Display>(
 ) -> Checked<FxHashMap<&'a K, &'a E>> {
     let mut table = FxHashMap::default();
     for entry in entries {
-        let is_new = table.insert(key(entry), entry).is_none();
-        step.require(is_new, key(entry), Condition::DuplicateEntry)?;
+        insert_once(step, &mut table, key(entry), entry, Condition::DuplicateEntry)?;
     }
     Ok(table)
 }

@@ -6,17 +6,10 @@
 use super::access::Access;
 use crate::base::limits::spend;
 use crate::certificate::higher_order::model::Descent;
+use crate::check::decrease::Decrease;
 use crate::terms::higher_order::Term;
 use crate::terms::higher_order::rewrite::all_child_pairs;
 use rustc_hash::FxHashMap;
-
-/// How the arguments of a call compare with those of a left side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Change {
-    Unknown,
-    Same,
-    Smaller,
-}
 
 /// Whether `small` is below `large`, a subterm of a left side. Neither has a loose variable, and
 /// every subterm of `small` is in the computable closure.
@@ -96,7 +89,7 @@ pub fn compare_multisets(
     descent: &Descent,
     large: Vec<&Term>,
     small: Vec<&Term>,
-) -> Change {
+) -> Decrease {
     multiset(large, small, PartialEq::eq, |large, small| is_below(access, descent, large, small))
 }
 
@@ -106,7 +99,7 @@ pub fn multiset<T>(
     small: Vec<T>,
     is_same: impl Fn(&T, &T) -> bool,
     mut is_below: impl FnMut(&T, &T) -> bool,
-) -> Change {
+) -> Decrease {
     spend(large.len() * small.len());
 
     // Equal elements cancel, one against one.
@@ -122,10 +115,10 @@ pub fn multiset<T>(
     // Each element that has come is below one that has gone.
     for element in &added {
         if !large.iter().any(|gone| is_below(gone, element)) {
-            return Change::Unknown;
+            return Decrease::None;
         }
     }
-    if large.is_empty() { Change::Same } else { Change::Smaller }
+    if large.is_empty() { Decrease::Weak } else { Decrease::Strict }
 }
 
 /// The arguments of `term` at `indices`.

@@ -8,10 +8,11 @@
 //! and by the supremum for each `∗`. So more stars never make an atom lighter.
 
 use super::context::{Context, Part};
-use super::{insert_once, symbol_named};
+use super::symbol_named;
 use crate::base::limits::spend;
 use crate::base::number::Number;
 use crate::certificate::higher_order::model::{Mode, SingleAtom, Weight};
+use crate::check::entries::insert_once;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Head, Symbol, Term};
@@ -171,7 +172,7 @@ impl<'a> Weights<'a> {
             let with_mode = weight.args.iter().map(|arg| arg.mode.is_some());
             step.require(with_binders.eq(with_mode), symbol, Condition::WeightShape)?;
 
-            insert_once(step, &mut table, symbol.clone(), weight)?;
+            insert_once(step, &mut table, symbol.clone(), weight, Condition::ListedTwice)?;
         }
         Ok(Self(table))
     }

@@ -6,9 +6,9 @@
 //! A type `σ1 → … → σn → b` is *positive* for a sort `c` if `level(b) ≤ level(c)` and each `σj` is
 //! negative. It is *negative* if `level(b) < level(c)` and each `σj` is positive.
 
-use super::insert_once;
 use crate::base::limits::spend;
 use crate::certificate::higher_order::model;
+use crate::check::entries::insert_once;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Signature, Type, TypeKind};
@@ -68,7 +68,7 @@ impl<'a> Levels<'a> {
                 let exists = (1..=arity).contains(&parameter.position);
                 step.require(exists, name, Condition::NoSuchArgument)?;
             }
-            insert_once(step, &mut table, name, entry)?;
+            insert_once(step, &mut table, name, entry, Condition::ListedTwice)?;
         }
         Ok(Self(table))
     }

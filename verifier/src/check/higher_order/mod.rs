@@ -42,11 +42,8 @@ use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Signature, Symbol, System};
 use order::{Demand, Orientation};
 use purpose::Use;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
-use std::collections::hash_map::Entry;
-use std::fmt::Display;
-use std::hash::Hash;
 
 /// Checks that `proof` shows the termination of the rules.
 pub fn termination(system: &System, mut proof: &Proof) -> Checked {
@@ -123,22 +120,6 @@ fn require_patterns(step: Step, system: &System) -> Checked {
 
 fn symbol_named<'a>(step: Step, signature: &'a Signature, name: &str) -> Checked<&'a Symbol> {
     signature.get(name).ok_or_else(|| step.reject(name, Condition::NoSuchName))
-}
-
-/// Adds an entry of a certificate to `table`. A second one for its `key` would be ambiguous.
-fn insert_once<K: Hash + Eq + Display, V>(
-    step: Step,
-    table: &mut FxHashMap<K, V>,
-    key: K,
-    value: V,
-) -> Checked {
-    match table.entry(key) {
-        Entry::Occupied(taken) => Err(step.reject(taken.key(), Condition::ListedTwice)),
-        Entry::Vacant(free) => {
-            free.insert(value);
-            Ok(())
-        }
-    }
 }
 
 /// The indices, from 0, of argument `positions` of `symbol`, which count from 1.

@@ -1,12 +1,12 @@
 //! The higher-order reduction pairs behind one interface.
 
-use super::descent::Change;
 use super::marked::{Marked, Root};
 use super::pairs::Pair;
 use super::path::PathOrder;
 use super::polynomial::Interpretation;
 use super::purpose::Use;
 use crate::certificate::higher_order::model::Order;
+use crate::check::decrease::Decrease;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Rule, Signature, Symbol, Term};
@@ -27,11 +27,11 @@ impl Demand {
         if removed.contains(item) { Self::Strict } else { Self::Weak }
     }
 
-    /// Requires that the `change` from the left side of `subject` to its right side is as demanded.
-    pub fn require(self, step: Step, change: Change, subject: &impl Display) -> Checked {
-        step.require(change != Change::Unknown, subject, Condition::NotWeak)?;
+    /// Requires that the `decrease` from the left side of `subject` to its right side is as demanded.
+    pub fn require(self, step: Step, decrease: Decrease, subject: &impl Display) -> Checked {
+        step.require(decrease != Decrease::None, subject, Condition::NotWeak)?;
         if self == Self::Strict {
-            step.require(change == Change::Smaller, subject, Condition::NotStrict)?;
+            step.require(decrease == Decrease::Strict, subject, Condition::NotStrict)?;
         }
         Ok(())
     }
@@ -74,7 +74,7 @@ impl<'a> Orientation<'a> {
     }
 
     /// Compares the sides of a pattern rule, or of a pair.
-    pub fn compare(&mut self, sides: [&Term; 2], root: Root) -> Change {
+    pub fn compare(&mut self, sides: [&Term; 2], root: Root) -> Decrease {
         match &mut self.kind {
             Kind::Polynomial(order) => order.compare(sides, root),
             Kind::Path(order) => order.compare(sides, root),

@@ -13,14 +13,16 @@
 //! A subterm counts only if it has no variable that the larger term binds. Lists of different
 //! lengths are compared, which is well founded since a finite signature and filter bound them.
 
-use super::descent::{Change, multiset, project};
+use super::descent::{multiset, project};
+use super::indices;
 use super::marked::{Marked, Root};
 use super::purpose::Use;
 use super::transform::eta_expanded;
-use super::{indices, insert_once};
 use crate::base::limits::{NODE_COST, descend, spend};
 use crate::certificate::first_order::model::Comparison;
 use crate::certificate::higher_order::model::{PathEntry, Role};
+use crate::check::decrease::Decrease;
+use crate::check::entries::insert_once;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::rewrite::all_child_pairs;
@@ -113,7 +115,7 @@ impl PathOrder {
             // Only pairs go without a strict part that is closed under all contexts.
             let fits = image.keeps_all(&marked.symbol) || purpose == Use::Pairs;
             step.require(fits, &marked, Condition::NotMonotone)?;
-            insert_once(step, &mut images, marked, image)?;
+            insert_once(step, &mut images, marked, image, Condition::ListedTwice)?;
         }
         Ok(Self {
             images,
@@ -133,15 +135,15 @@ impl PathOrder {
         image.kept.contains(&index)
     }
 
-    pub fn compare(&mut self, sides: [&Term; 2], root: Root) -> Change {
+    pub fn compare(&mut self, sides: [&Term; 2], root: Root) -> Decrease {
         let [large, small] = long_sides(sides).map(|side| self.filtered(&side, root));
         self.closure.clear();
         if large == small {
-            Change::Same
+            Decrease::Weak
         } else if self.greater(&large, &small) {
-            Change::Smaller
+            Decrease::Strict
         } else {
-            Change::Unknown
+            Decrease::None
         }
     }
 
@@ -277,7 +279,7 @@ impl PathOrder {
         let large: Vec<&Term> = large.iter().collect();
         let small: Vec<&Term> = small.iter().collect();
         let change = multiset(large, small, PartialEq::eq, |left, right| self.greater(left, right));
-        change == Change::Smaller
+        change == Decrease::Strict
     }
 }
 

@@ -8,9 +8,7 @@
 //! is at least another of the same unknown if its arguments are. A polynomial is at least another
 //! if its coefficients can be shared out so that each monomial of the other is covered.
 
-use super::descent::Change;
 use super::evaluate::{Algebra, Atom, Evaluator};
-use super::insert_once;
 use super::marked::{Marked, Root};
 use super::purpose::Use;
 use super::supply::Supply;
@@ -18,6 +16,8 @@ use crate::base::limits::{descend, spend};
 use crate::base::number::Number;
 use crate::base::polynomial::Polynomial;
 use crate::certificate::higher_order::model::{self, Interpret};
+use crate::check::decrease::Decrease;
+use crate::check::entries::insert_once;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Signature, Term, Type};
@@ -72,7 +72,13 @@ impl<'a> Interpretation<'a> {
         for entry in entries {
             let symbol = Marked::named(step, signature, &entry.name)?;
             let regarded = regarded_arguments(step, &symbol, &entry.value)?;
-            insert_once(step, &mut symbols, symbol, (&entry.value, regarded))?;
+            insert_once(
+                step,
+                &mut symbols,
+                symbol,
+                (&entry.value, regarded),
+                Condition::ListedTwice,
+            )?;
         }
         Ok(Self(Evaluator::new(Exact { symbols, ..Exact::default() }, purpose)))
     }
@@ -82,14 +88,18 @@ impl<'a> Interpretation<'a> {
         self.0.algebra.symbols.get(symbol).is_some_and(|(_, regarded)| regarded.contains(&index))
     }
 
-    pub fn compare(&mut self, [lhs, rhs]: [&Term; 2], root: Root) -> Change {
+    pub fn compare(&mut self, [lhs, rhs]: [&Term; 2], root: Root) -> Decrease {
         let large = self.0.value(lhs, root);
         let small = self.0.value(rhs, root);
         if !self.0.algebra.at_least(&large, &small, 0) {
-            return Change::Unknown;
+            return Decrease::None;
         }
         // A constant covers no other monomial, so what is left of it is a true gap.
-        if large.constant_part() > small.constant_part() { Change::Smaller } else { Change::Same }
+        if large.constant_part() > small.constant_part() {
+            Decrease::Strict
+        } else {
+            Decrease::Weak
+        }
     }
 }
 

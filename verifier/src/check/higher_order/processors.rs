@@ -14,12 +14,13 @@ use super::marked::{Marked, Root};
 use super::order::{Demand, Orientation};
 use super::pairs::Pair;
 use super::purpose::Use;
-use super::{indices, insert_once, symbol_named};
+use super::{indices, symbol_named};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::model::{
     self, Component, Descent, Order, PairId, PairProof, Projection,
 };
 use crate::check::components;
+use crate::check::entries::insert_once;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::first_order;
@@ -165,7 +166,7 @@ pub fn projections<'a>(
     for projection in list {
         let symbol = symbol_named(step, &context.system.signature, &projection.name)?;
         let indices = indices(step, symbol, &projection.positions)?;
-        insert_once(step, &mut table, symbol, indices)?;
+        insert_once(step, &mut table, symbol, indices, Condition::ListedTwice)?;
     }
     Ok(table)
 }
@@ -269,7 +270,7 @@ fn argument_filter(step: Step, context: &Context, entries: &[model::Filter]) -> 
     for entry in entries {
         let marked = Marked::named(step, &context.system.signature, &entry.name)?;
         let kept = indices(step, &marked.symbol, &entry.kept)?;
-        insert_once(step, &mut filter, marked, kept)?;
+        insert_once(step, &mut filter, marked, kept, Condition::ListedTwice)?;
     }
     Ok(filter)
 }

@@ -7,10 +7,11 @@
 
 use super::access::Access;
 use super::context::{Context, Part};
-use super::descent::{Change, compare_multisets, is_below, project};
+use super::descent::{compare_multisets, is_below, project};
 use super::pairs::Pair;
 use super::processors::projections;
 use crate::certificate::higher_order::model::{Class, Descent, Status};
+use crate::check::decrease::Decrease;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step, brief};
 use crate::terms::higher_order::Term;
@@ -57,7 +58,7 @@ fn are_supplied(indices: &[usize], count: usize) -> bool {
 fn is_smaller(access: &Access, status: &Status, large: Vec<&Term>, small: Vec<&Term>) -> bool {
     match status {
         Status::Multiset { descent } => {
-            compare_multisets(access, descent, large, small) == Change::Smaller
+            compare_multisets(access, descent, large, small) == Decrease::Strict
         }
         Status::Lexicographic { places } => is_smaller_list(access, places, &large, &small),
     }

@@ -8,8 +8,8 @@ use super::Tools;
 use crate::search::methods::Method;
 use crate::search::sat::{self, Bit, Circuit, Numerals, Outcome};
 use finis_verify::internal::certificate::higher_order::model::{Order, PairId};
+use finis_verify::internal::check::decrease::Decrease;
 use finis_verify::internal::check::higher_order::context::Context;
-use finis_verify::internal::check::higher_order::descent::Change;
 use finis_verify::internal::check::higher_order::marked::{Marked, Root};
 use finis_verify::internal::check::higher_order::order::{Demand, Orientation};
 use finis_verify::internal::check::higher_order::pairs::Pair;
@@ -174,13 +174,13 @@ pub fn remove_pairs(
 }
 
 /// The items that decrease, if there are some and none grows.
-fn strict<T>(changes: impl Iterator<Item = (T, Change)>) -> Option<Vec<T>> {
+fn strict<T>(changes: impl Iterator<Item = (T, Decrease)>) -> Option<Vec<T>> {
     let mut removed = Vec::new();
     for (item, change) in changes {
         match change {
-            Change::Unknown => return None,
-            Change::Same => {}
-            Change::Smaller => removed.push(item),
+            Decrease::None => return None,
+            Decrease::Weak => {}
+            Decrease::Strict => removed.push(item),
         }
     }
     (!removed.is_empty()).then_some(removed)

@@ -12,6 +12,7 @@ mod maximum;
 mod path;
 mod ranking;
 
+pub use crate::check::decrease::Decrease;
 pub use interpretation::Interpretation;
 pub use maximum::Maximum;
 
@@ -21,31 +22,6 @@ use crate::failure::{Checked, Step};
 use crate::terms::first_order::{Rule, Symbol, Term, trs};
 use filter::Filtered;
 use rustc_hash::FxHashSet;
-use std::cmp::Ordering;
-
-/// How far one term is shown to be above another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Decrease {
-    None,
-    Weak,
-    Strict,
-}
-
-impl Decrease {
-    /// The decrease between two things that are in this `order`.
-    fn of(order: Ordering) -> Self {
-        match order {
-            Ordering::Greater => Self::Strict,
-            Ordering::Equal => Self::Weak,
-            Ordering::Less => Self::None,
-        }
-    }
-
-    /// This decrease if the condition `holds`, else none.
-    fn when(self, holds: bool) -> Self {
-        if holds { self } else { Self::None }
-    }
-}
 
 /// A reduction pair. Arguments count from 0.
 pub trait ReductionPair {
