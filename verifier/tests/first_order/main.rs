@@ -4,6 +4,7 @@
 //! `proof:` or `disproof:` that must be certified. Each of its lines `! old ~> new && … = outcome`
 //! changes that text in all places, and names the step and the side condition that then fail.
 
+mod input;
 mod notation;
 mod properties;
 mod scale;

@@ -216,13 +216,13 @@ impl Usable {
         let shape = term.map_vars(&mut |_| Term::Var(0));
         let candidates =
             self.candidates.entry(shape).or_insert_with(|| cap.redexes.unifiable(term).collect());
-        for &number in candidates.iter() {
+        // A rule that is found is not tried again: a system may have many for one shape.
+        candidates.retain(|&number| {
             if !self.found.contains(&number) && cap.may_apply(number, term) {
                 self.found.insert(number);
                 self.pending.push(number);
             }
-        }
-        // A system may have many rules for one shape, and as many terms of it.
-        candidates.retain(|number| !self.found.contains(number));
+            !self.found.contains(&number)
+        });
     }
 }

@@ -109,6 +109,17 @@ impl Filtered {
         self.share(Term::app(symbol.clone(), args.collect()))
     }
 
+    /// Whether the argument `index` is kept, at a place that the inner order regards.
+    fn regards_kept(&self, image: &Image, index: usize) -> bool {
+        spend(image.kept.len());
+        // A filter may keep an argument at several places.
+        let mut places = (0..image.kept.len()).filter(|&place| image.kept[place] == index);
+        places.any(|place| match &image.symbol {
+            Some(symbol) => self.inner.regards(symbol, place),
+            None => true,
+        })
+    }
+
     fn share(&self, term: Term) -> Term {
         let mut shared = self.shared.borrow_mut();
         if let Some(equal) = shared.get(&term) {
@@ -126,14 +137,7 @@ impl ReductionPair for Filtered {
 
     fn regards(&self, symbol: &Symbol, index: usize) -> bool {
         // A symbol outside the signature is asked about while the usable rules are not yet known.
-        let Some(image) = self.images.get(symbol) else { return true };
-        spend(image.kept.len());
-        // A filter may keep an argument at several places.
-        let mut places = (0..image.kept.len()).filter(|&place| image.kept[place] == index);
-        places.any(|place| match &image.symbol {
-            Some(symbol) => self.inner.regards(symbol, place),
-            None => true,
-        })
+        self.images.get(symbol).is_none_or(|image| self.regards_kept(image, index))
     }
 
     fn is_monotone(&self, symbol: &Symbol) -> bool {

@@ -228,12 +228,10 @@ impl ReductionPair for Interpretation {
     }
 
     fn regards(&self, symbol: &Symbol, index: usize) -> bool {
-        match self.meanings.get(symbol) {
-            Some(meaning) => {
-                alternatives(meaning).any(|alternative| self.mentions(alternative, index))
-            }
-            None => true,
-        }
+        // A symbol outside the signature is asked about while the usable rules are not yet known.
+        self.meanings.get(symbol).is_none_or(|meaning| {
+            alternatives(meaning).any(|alternative| self.mentions(alternative, index))
+        })
     }
 
     fn is_monotone(&self, symbol: &Symbol) -> bool {
