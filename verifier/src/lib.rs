@@ -1,7 +1,8 @@
 //! The trusted part of finis: it reads a rule file and checks a termination certificate for it.
 //!
 //! [`Problem::read`] reads a rule file in any supported format, and [`verify`] judges a
-//! certificate. Nothing here searches for a proof, reads a clock or starts a program.
+//! certificate. Nothing here looks for a proof, reads a clock or starts a program. It does search
+//! for the joins of critical pairs, which CPF leaves to a checker.
 //!
 //! Work limits are enforced by unwinding, so a program that uses this crate must not be built
 //! with `panic = "abort"`.
