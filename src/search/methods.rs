@@ -50,6 +50,7 @@ methods! {
     Weights: Framework, "weights", "weights for A";
     Pairs: UserOfTechniques, "pairs", "dependency pairs";
     Removal: UserOfTechniques, "removal", "removal of higher-order rules";
+    Staged: Framework, "staged", "the staged model, for second-order rules";
     Postpone: Detour, "postpone", "postponement of η-rules and unit laws";
     Translate: Detour, "translate", "translation that erases wrappers or expands combinators";
     Loop: Framework, "loop", "loops, for NO";
@@ -82,8 +83,8 @@ impl Method {
 
 /// A set of methods. The default is all of them.
 ///
-/// `schema`, `modular`, `weights`, `pairs`, `removal` and `loop` say how a proof is built. The
-/// other names are techniques within `modular`, `pairs` and `removal`. A list without a technique
+/// `schema`, `modular`, `weights`, `pairs`, `staged`, `removal` and `loop` say how a proof is built.
+/// The other names are techniques within `modular`, `pairs` and `removal`. A list without a technique
 /// allows all of them, and one with nothing but techniques allows those three.
 /// `postpone` and `translate` change the rules first. What they leave goes to the other methods in
 /// the list, or to all if it has none for YES.
@@ -137,6 +138,14 @@ impl Methods {
     pub(crate) fn after_detour(self) -> Self {
         let others = self.0 & !Self::in_role(Role::Detour).with(Method::Loop).0;
         if others == 0 { Self::default() } else { self }
+    }
+
+    /// The methods for the layers of the staged model, which has pairs and no General Schema. They
+    /// are all others too, unless some are given.
+    pub(crate) fn within_staged(self) -> Self {
+        let has_layer = self.only(&[Method::Pairs, Method::Modular, Method::Weights]).0 != 0;
+        let methods = if has_layer { self } else { Self::default() };
+        methods.with(Method::Pairs).without(Method::Schema)
     }
 
     /// Whether a method that proves termination is among them.

@@ -33,7 +33,7 @@ fn in_proof<'a>(proof: &'a model::Proof, found: &mut Vec<&'a FirstOrderProof>) {
             in_proof(kept_proof, found);
         }
         model::Proof::DynamicPairs { proof } => in_pair_proof(proof, found),
-        model::Proof::Computability { layers, .. } => {
+        model::Proof::Computability { layers, .. } | model::Proof::Staged { layers, .. } => {
             for layer in layers {
                 match layer {
                     Layer::Schema { .. } | Layer::Weights { .. } => {}
@@ -52,7 +52,11 @@ fn in_pair_proof<'a>(proof: &'a PairProof, found: &mut Vec<&'a FirstOrderProof>)
             let proofs = components.iter().filter_map(|component| component.proof.as_ref());
             proofs.for_each(|proof| in_pair_proof(proof, found));
         }
-        PairProof::Subterm { next, .. } | PairProof::ReductionPair { next, .. } => {
+        PairProof::Subterm { next, .. }
+        | PairProof::Stages { next, .. }
+        | PairProof::Types { next, .. }
+        | PairProof::Points { next, .. }
+        | PairProof::ReductionPair { next, .. } => {
             in_pair_proof(next, found);
         }
         PairProof::FirstOrder { proof, .. } => found.push(proof),

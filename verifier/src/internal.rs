@@ -40,7 +40,7 @@ pub mod certificate {
         pub use crate::certificate::first_order::model;
     }
     pub mod higher_order {
-        pub use crate::certificate::higher_order::{model, transform};
+        pub use crate::certificate::higher_order::{model, staged, transform};
         pub mod syntax {
             pub use crate::certificate::higher_order::syntax::{
                 Annotations, Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable,
@@ -77,6 +77,17 @@ pub mod check {
         }
         pub mod context {
             pub use crate::check::higher_order::context::{Context, Part};
+        }
+        pub mod criteria {
+            pub use crate::check::higher_order::criteria::Criterion;
+        }
+        pub mod staged {
+            pub use crate::check::higher_order::staged::facts::Facts;
+            pub use crate::check::higher_order::staged::model::{
+                Model, Role, Scheme, result_constructor,
+            };
+            pub use crate::check::higher_order::staged::types::{Bounds, Field, Sort, Stage};
+            pub use crate::check::higher_order::staged::{Staging, check};
         }
         pub mod descent {
             pub use crate::check::higher_order::descent::{is_below, multiset, project};

@@ -89,6 +89,10 @@ impl<'d> Narrator<'d> {
                 Proof::Computability { order, layers } => {
                     return self.computability(&system, order, layers);
                 }
+                Proof::Staged { .. } => {
+                    self.doc.heading("Proof in the staged model");
+                    return Ok(());
+                }
                 Proof::DynamicPairs { proof } => return self.dynamic_pairs(&system, proof),
                 Proof::Transformation { kind, next } => {
                     let new = apply(kind, &system)?;

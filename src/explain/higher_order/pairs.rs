@@ -86,6 +86,9 @@ impl Narrator<'_> {
                     return self.first_order(proof);
                 }
                 PairProof::Subterm { removed, next, .. }
+                | PairProof::Stages { removed, next, .. }
+                | PairProof::Types { removed, next, .. }
+                | PairProof::Points { removed, next, .. }
                 | PairProof::ReductionPair { removed, next, .. } => (removed, next),
             };
             let removed = FxHashSet::from_iter(removed);

@@ -44,6 +44,41 @@ conditions! {
         #[error("the call {0} is not smaller")]
         CallNotSmaller(String),
 
+        #[error("the scheme is not the symbol's declared type with stages")]
+        SchemeShape,
+        #[error("the result variable of a bare former must be strong")]
+        BareFormerNotStrong,
+        #[error("the former's type has a type constructor of a higher rank than its result's")]
+        FormerOutranked,
+        #[error("the result of a former must be a stage above its fields")]
+        FormerKeepsStage,
+        #[error("an argument of the former's scheme is no subtype of its field")]
+        ArgumentNotInField,
+        #[error("the fields of {0} do not have the variances that are claimed")]
+        FalseVariance(String),
+        #[error("the rule has no typing")]
+        NotTyped,
+        #[error("the derivation does not have the shape of {0}")]
+        DerivationShape(String),
+        #[error("the left side gives no such type to {0}")]
+        NoSuchFact(String),
+        #[error("the left side does not hold {0} at the type that is needed")]
+        NotReusable(String),
+        #[error("the types and stages for {0} do not fit its scheme")]
+        InstanceShape(String),
+        #[error("the types or stages for {0} use a variable that the left side does not give")]
+        UnknownVariable(String),
+        #[error("a strong variable gets a type that is not strong, in {0}")]
+        NotStrong(String),
+        #[error("{0} has no subtype of the type that is needed")]
+        NoSubtype(String),
+        #[error("the step does not hold in this model of computability")]
+        WrongModel,
+        #[error("the argument's type is a variable, which has no stage")]
+        NoStage,
+        #[error("weights need a typing that reuses nothing, and binders of ground sorts at ∞")]
+        TypingNotStandard,
+
         #[error("the right side has a type variable that the left side lacks")]
         InfiniteBranching,
         #[error("a rule of A holds {0}, which is defined outside A")]

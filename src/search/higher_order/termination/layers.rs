@@ -115,6 +115,7 @@ impl<'c, 'a> Layers<'c, 'a> {
             self.advance_component(index, round);
         }
         if round == 1
+            && self.context.staging.is_none()
             && self.tools.methods.contains(Method::Modular)
             && self.open_components().any(|it| !it.is_first_order)
         {
@@ -192,7 +193,7 @@ impl<'c, 'a> Layers<'c, 'a> {
             }
         }
         if tools.methods.contains(Method::Pairs) {
-            let setting = Setting { context, descents: BOTH, tools };
+            let setting = Setting { context, descents: context.descents(), tools };
             let pairs = component
                 .pairs
                 .get_or_insert_with(|| Pairs::new(pairs_of(&component.group.part), setting));

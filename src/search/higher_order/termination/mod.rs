@@ -1,6 +1,7 @@
 //! The search for termination proofs of higher-order rules, in rounds of growing cost.
 
 mod call_graph;
+mod criteria;
 mod detours;
 mod dynamic;
 mod filter;
@@ -10,6 +11,7 @@ mod modular;
 mod orders;
 mod pairs;
 mod prepare;
+mod staged;
 mod status;
 mod type_order;
 mod weights;
@@ -148,11 +150,19 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
     let mut layers = context.as_ref().map(|context| Layers::new(context, tools));
     let (for_dynamic, no_order) = (OnceCell::new(), TypeOrder::default());
     let mut dynamic = None;
+    let staged_methods = tools.methods.within_staged();
+    let plans = staged::Plans::new(system);
+    let mut staged = staged::Search::new(&plans, tools, &staged_methods);
     for round in 0.. {
         if let (Some(layers), Ok(order)) =
             (layers.as_mut().and_then(|it| it.advance(round)), &order)
         {
             return Attempt::Proved(Proof::Computability { order: order.clone(), layers });
+        }
+        // The staged model stays a round behind a type order that fits, whose proofs are shorter.
+        let effort = round.checked_sub(usize::from(layers.is_some()));
+        if let Some(proof) = effort.and_then(|effort| staged.advance(effort)) {
+            return Attempt::Proved(proof);
         }
         // Rule removal and dynamic pairs face all rules at once, so they stay behind the layers.
         let removes = tools.methods.contains(Method::Removal)
@@ -186,6 +196,7 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
             let reason = dynamic.as_ref().map_or_else(String::clone, Dynamic::obstacle);
             state.open.obstacles.push(Obstacle { method: "pairs (dynamic)", reason });
         }
+        state.open.obstacles.extend(staged.obstacle());
         if removes {
             let reason =
                 "no order was found that orients all rules, and one of them strictly".into();

@@ -2,7 +2,7 @@
 
 use super::modular::SubProof;
 use super::status::{self, Aim, Limits};
-use super::{LAST_ROUND, Tools, filter, orders, some_of};
+use super::{LAST_ROUND, Tools, criteria, filter, orders, some_of};
 use finis_verify::internal::certificate::higher_order::model::{
     Component, Descent, Filter, PairId, PairProof,
 };
@@ -66,6 +66,9 @@ impl Pairs {
             return Self::Open(Box::new(Leaf { pairs, round: 0, first_order: None }));
         }
         let (Setting { context, descents, tools }, all) = (setting, Vec::from_iter(&pairs));
+        if let Some((step, removed)) = criteria::find(context, &all) {
+            return Self::Removal(step, Self::without(&pairs, &removed, setting));
+        }
         let limits: Limits =
             pairs.iter().flat_map(Pair::roots).map(|symbol| (symbol, symbol.ty.arity())).collect();
         let attempt =
@@ -134,8 +137,11 @@ impl Pairs {
                 PairProof::Graph { components: components.into_iter().map(component).collect() }
             }
             Self::Removal(mut step, rest) => {
-                if let PairProof::Subterm { next, .. } | PairProof::ReductionPair { next, .. } =
-                    &mut step
+                if let PairProof::Subterm { next, .. }
+                | PairProof::Stages { next, .. }
+                | PairProof::Types { next, .. }
+                | PairProof::Points { next, .. }
+                | PairProof::ReductionPair { next, .. } = &mut step
                 {
                     **next = rest.finish();
                 }

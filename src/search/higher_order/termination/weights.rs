@@ -81,6 +81,12 @@ fn attempt<'a>(
     effort: &Effort,
     budget: &Budget,
 ) -> Result<(Layer, Vec<&'a Symbol>), String> {
+    if let Some(staging) = &context.staging
+        && let Some(rule) =
+            a.part.rules.iter().find(|rule| !staging.typed[&rule.number].is_standard)
+    {
+        return Err(format!("a binder of {rule} does not range over a whole ground sort"));
+    }
     let read = |rule: &&Rule| {
         second_order_reading(rule).ok_or_else(|| format!("{rule} is not second-order"))
     };
@@ -139,7 +145,7 @@ fn solve(
         let own = allowed.entry(symbol).or_insert_with(|| vec![true; term.args().len()]);
         own.iter_mut()
             .enumerate()
-            .for_each(|(index, it)| *it = *it && context.access.is_accessible(term, index));
+            .for_each(|(index, it)| *it = *it && context.may_weigh(term, index));
     }
     let mut unknown = |(symbol, allowed): (&Symbol, Vec<bool>)| {
         let arg = |(ty, allowed): (&finis_verify::internal::terms::higher_order::Type, bool)| {

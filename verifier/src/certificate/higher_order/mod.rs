@@ -1,5 +1,6 @@
 //! The elements of the higher-order extension.
 
 pub mod model;
+pub mod staged;
 pub mod syntax;
 pub mod transform;

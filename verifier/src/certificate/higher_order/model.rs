@@ -1,5 +1,6 @@
 //! The proof steps of the higher-order extension. Rules, calls and arguments count from 1.
 
+use super::staged::{SchemeSyntax, StageProjection, TypeConstructor, Typing};
 use super::syntax::{NAME, TermSyntax, Variable};
 use super::transform::{Overlap, Simulation, Target};
 use crate::certificate::codec::{El, Many, Opt, Own};
@@ -24,6 +25,14 @@ tree! {
         },
         /// Each layer shows some defined symbols computable, given those of the layers before it.
         Computability = "computability" { order: TypeOrder, layers: Vec<Layer> = Many(Own) },
+        /// The layers in the staged model.
+        Staged = "staged" {
+            constructors: Vec<TypeConstructor> = Many(Own),
+            formers: Vec<Arc<str>> = El("formers", Many(NAME)),
+            schemes: Vec<SchemeSyntax> = Many(Own),
+            typings: Vec<Typing> = Many(Own),
+            layers: Vec<Layer> = Many(Own),
+        },
         DynamicPairs = "dynamicDependencyPairs" { proof: PairProof },
         Postponement = "postponement" {
             postponed: Vec<usize> = El("postponed", Many(RULE)),
@@ -141,9 +150,31 @@ impl Proof {
     /// The least version of the extension that has all its steps.
     pub fn version(&self) -> usize {
         match self {
-            Self::Empty | Self::Computability { .. } | Self::DynamicPairs { .. } => 1,
+            Self::Empty => 1,
+            Self::DynamicPairs { proof } => proof.version(),
+            Self::Computability { layers, .. } => {
+                let version = |layer: &Layer| match layer {
+                    Layer::StaticPairs { proof, .. } => proof.version(),
+                    _ => 1,
+                };
+                layers.iter().map(version).max().unwrap_or(1)
+            }
             Self::Transformation { next, .. } | Self::RuleRemoval { next, .. } => next.version(),
-            Self::Postponement { .. } | Self::Translation { .. } => 2,
+            Self::Staged { .. } | Self::Postponement { .. } | Self::Translation { .. } => 2,
+        }
+    }
+}
+
+impl PairProof {
+    fn version(&self) -> usize {
+        match self {
+            Self::Empty | Self::FirstOrder { .. } => 1,
+            Self::Graph { components } => {
+                let proofs = components.iter().filter_map(|component| component.proof.as_ref());
+                proofs.map(Self::version).max().unwrap_or(1)
+            }
+            Self::Subterm { next, .. } | Self::ReductionPair { next, .. } => next.version(),
+            Self::Stages { .. } | Self::Types { .. } | Self::Points { .. } => 2,
         }
     }
 }
@@ -156,6 +187,22 @@ tree! {
         Graph = "dependencyGraph" { components: Vec<Component> = Many(Own) },
         Subterm = "subtermCriterion" {
             descent: Descent,
+            projections: Vec<Projection> = Many(Own),
+            removed: Vec<PairId> = PAIRS,
+            next: Box<PairProof>,
+        },
+        Stages = "stageCriterion" {
+            projections: Vec<StageProjection> = Many(Own),
+            removed: Vec<PairId> = PAIRS,
+            next: Box<PairProof>,
+        },
+        /// The position after a symbol's last argument stands for its result.
+        Types = "typeCriterion" {
+            projections: Vec<Projection> = Many(Own),
+            removed: Vec<PairId> = PAIRS,
+            next: Box<PairProof>,
+        },
+        Points = "pointCriterion" {
             projections: Vec<Projection> = Many(Own),
             removed: Vec<PairId> = PAIRS,
             next: Box<PairProof>,

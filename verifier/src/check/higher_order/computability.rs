@@ -12,7 +12,7 @@
 
 use super::context::Context;
 use super::{modular, processors, require_patterns, schema, weights};
-use crate::certificate::higher_order::model::{Calls, Descent, Layer, TypeOrder};
+use crate::certificate::higher_order::model::{Calls, Layer, TypeOrder};
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::System;
@@ -24,15 +24,19 @@ pub fn check(system: &System, order: &TypeOrder, layers: &[Layer]) -> Checked {
     require_patterns(WHOLE, system)?;
 
     // One type order serves all layers, so that they mean the same by "computable".
-    let mut context = Context::new(system, order)?;
+    check_layers(WHOLE, Context::new(system, order)?, layers)
+}
+
+/// Checks that the `layers` show all defined symbols computable, in the model of the `context`.
+pub fn check_layers(whole: Step, mut context: Context, layers: &[Layer]) -> Checked {
     for layer in layers {
         check_layer(&mut context, layer, layers)?;
     }
 
     // Every defined symbol has been shown computable.
-    for rule in &system.rules {
+    for rule in &context.system.rules {
         if let Some(symbol) = rule.lhs.symbol() {
-            WHOLE.require(
+            whole.require(
                 context.placed.contains(symbol),
                 symbol,
                 Condition::NotShownComputable,
@@ -47,6 +51,8 @@ fn check_layer(context: &mut Context, layer: &Layer, layers: &[Layer]) -> Checke
     let step = Step(layer.tag());
     match layer {
         Layer::Schema { classes } => {
+            // The computable closure is built on accessibility.
+            step.require(context.staging.is_none(), "the layer", Condition::WrongModel)?;
             // The classes of the precedence come from the lowest up, each like a layer.
             for class in classes {
                 let names = class.members.iter().map(|member| &member.name);
@@ -59,6 +65,7 @@ fn check_layer(context: &mut Context, layer: &Layer, layers: &[Layer]) -> Checke
             require_no_eliminator(step, context)?;
             let part = context.next_part(step, symbols)?;
             if *calls == Calls::Open {
+                step.require(context.staging.is_none(), "open calls", Condition::WrongModel)?;
                 // Open calls give a weaker kind of computability, which few layers can build on.
                 modular::require_stable_schema(step, layers)?;
             }
@@ -71,9 +78,7 @@ fn check_layer(context: &mut Context, layer: &Layer, layers: &[Layer]) -> Checke
         }
         Layer::StaticPairs { symbols, proof } => {
             let part = context.next_part(step, symbols)?;
-            // The arguments in a static chain are computable, so both kinds of descent end.
-            let descents = [Descent::Stable, Descent::Structural];
-            processors::check(context, &processors::pairs_of(&part), &descents, proof)
+            processors::check(context, &processors::pairs_of(&part), context.descents(), proof)
         }
     }
 }

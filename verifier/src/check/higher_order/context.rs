@@ -1,9 +1,10 @@
 //! What the layers of a proof by computability share, and the checks that each of them needs.
 
 use super::access::Access;
+use super::staged::Staging;
 use super::symbol_named;
 use super::usable::Rules;
-use crate::certificate::higher_order::model::TypeOrder;
+use crate::certificate::higher_order::model::{Descent, TypeOrder};
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step, brief};
 use crate::terms::higher_order::{Rule, Symbol, System, Term};
@@ -14,6 +15,8 @@ use std::sync::Arc;
 pub struct Context<'a> {
     pub system: &'a System,
     pub access: Access<'a>,
+    /// The staged model, if the proof uses it. Then no type order matters.
+    pub staging: Option<Staging<'a>>,
     pub rules: Rules<'a>,
     /// The defined symbols of the layers so far, the current one included.
     pub(super) placed: FxHashSet<&'a Symbol>,
@@ -37,9 +40,34 @@ impl<'a> Context<'a> {
         Ok(Self {
             system,
             access: Access::new(system, order)?,
+            staging: None,
             rules: Rules::new(system),
             placed: FxHashSet::default(),
         })
+    }
+
+    pub fn staged(system: &'a System, staging: Staging<'a>) -> Self {
+        static NO_ORDER: TypeOrder =
+            TypeOrder { levels: Vec::new(), eliminators: Vec::new(), unfoldings: Vec::new() };
+        let context = Self::new(system, &NO_ORDER).expect("an empty type order fits all rules");
+        Self { staging: Some(staging), ..context }
+    }
+
+    /// The comparisons that are well founded on the arguments in a static chain. In the staged
+    /// model those terminate, but descents from them need not end.
+    pub fn descents(&self) -> &'static [Descent] {
+        match self.staging {
+            Some(_) => &[Descent::Stable],
+            None => &[Descent::Stable, Descent::Structural],
+        }
+    }
+
+    /// Whether argument `index` of `term` may have a positive coefficient.
+    pub fn may_weigh(&self, term: &Term, index: usize) -> bool {
+        match &self.staging {
+            Some(staging) => term.symbol().is_some_and(|symbol| staging.may_weigh(symbol, index)),
+            None => self.access.is_accessible(term, index),
+        }
     }
 
     /// Starts on the symbols with these `names`, with the checks that every layer needs.
@@ -60,8 +88,11 @@ impl<'a> Context<'a> {
         // The part has every rule of its symbols: a certificate cannot leave one out.
         let rules = self.rules.definitions.rules_of(symbols.iter().copied());
         for rule in &rules {
-            // The rule is accessible, so its metavariables stand for computable terms.
-            self.access.require(step, rule)?;
+            // The rule is accessible, so its metavariables stand for computable terms. In the
+            // staged model, its typing shows that.
+            if self.staging.is_none() {
+                self.access.require(step, rule)?;
+            }
             // Each symbol that it calls is in this part, or is known to be computable.
             self.require_no_later_call(step, rule)?;
         }

@@ -70,7 +70,8 @@ pub fn pairs(context: &Context) -> Vec<Pair> {
                 call += 1;
                 let id = PairId { rule: rule.number, call };
                 let rhs = with_constants(term, &fresh_name);
-                pairs.push(Pair { id, lhs: rule.lhs.clone(), supplied: rhs.args().len(), rhs });
+                let supplied = rhs.args().len();
+                pairs.push(Pair { id, lhs: rule.lhs.clone(), rhs, supplied, occurrence: 0 });
             }
         }
     }

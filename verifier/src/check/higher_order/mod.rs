@@ -9,6 +9,7 @@
 pub mod access;
 mod computability;
 pub mod context;
+pub mod criteria;
 pub mod descent;
 pub mod dynamic;
 pub mod erase;
@@ -30,6 +31,7 @@ pub mod purpose;
 mod reach;
 pub mod replay;
 mod schema;
+pub mod staged;
 mod supply;
 pub mod transform;
 pub mod translation;
@@ -40,6 +42,7 @@ use crate::certificate::higher_order::model::{Order, Proof};
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Signature, Symbol, System};
+use context::Context;
 use order::{Demand, Orientation};
 use purpose::Use;
 use rustc_hash::FxHashSet;
@@ -71,6 +74,14 @@ pub fn termination(system: &System, mut proof: &Proof) -> Checked {
                 proof = kept_proof;
             }
             Proof::DynamicPairs { proof } => return dynamic::check(step, &system, proof),
+            Proof::Staged { constructors, formers, schemes, typings, layers } => {
+                let staging = staged::check(&system, constructors, formers, schemes, typings)?;
+                return computability::check_layers(
+                    step,
+                    Context::staged(&system, staging),
+                    layers,
+                );
+            }
             Proof::Computability { order, layers } => {
                 return computability::check(&system, order, layers);
             }

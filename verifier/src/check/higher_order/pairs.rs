@@ -16,6 +16,8 @@ pub struct Pair {
     pub rhs: Term,
     /// The number of arguments that the rule gives the call.
     pub supplied: usize,
+    /// Which of the symbols of the right side a static pair calls, from 0 and from left to right.
+    pub occurrence: usize,
 }
 
 impl Pair {
@@ -23,13 +25,15 @@ impl Pair {
     pub fn of(rule: &Rule, wanted: impl Fn(&Symbol) -> bool) -> Vec<Self> {
         let rule = rule.saturated();
         let mut pairs = Vec::new();
-        for (call, _) in rule.rhs.subterms() {
+        let calls = rule.rhs.subterms().filter(|(term, _)| term.symbol().is_some());
+        for (occurrence, (call, _)) in calls.enumerate() {
             if call.symbol().is_some_and(&wanted) {
                 pairs.push(Self {
                     id: PairId { rule: rule.number, call: pairs.len() + 1 },
                     lhs: rule.lhs.clone(),
                     rhs: completed(call, rule.lhs.meta_bound()),
                     supplied: call.args().len(),
+                    occurrence,
                 });
             }
         }

@@ -8,12 +8,14 @@
 //! written, whose instance is not computable.
 
 use super::context::{Context, Part};
+use super::criteria::Criterion;
 use super::descent::{compare_multisets, project};
 use super::erase::{Filter, check_first_order};
 use super::marked::{Marked, Root};
 use super::order::{Demand, Orientation};
 use super::pairs::Pair;
 use super::purpose::Use;
+use super::staged::Staging;
 use super::{indices, symbol_named};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::model::{
@@ -63,6 +65,29 @@ pub fn check(context: &Context, all: &[Pair], descents: &[Descent], proof: &Pair
                 pairs.retain(|pair| !removed.contains(&pair.id));
                 pending.push((pairs, next));
             }
+            PairProof::Stages { projections, removed, next } => {
+                let removed = among(step, removed, &pairs)?;
+                let chosen = projections.iter().map(|entry| (&entry.name, &entry.variables[..]));
+                Criterion::Stages(staging(step, context)?)
+                    .check(step, context, &pairs, chosen, &removed)?;
+                pairs.retain(|pair| !removed.contains(&pair.id));
+                pending.push((pairs, next));
+            }
+            PairProof::Types { projections, removed, next } => {
+                let removed = among(step, removed, &pairs)?;
+                let chosen = projections.iter().map(|entry| (&entry.name, &entry.positions[..]));
+                Criterion::Types.check(step, context, &pairs, chosen, &removed)?;
+                pairs.retain(|pair| !removed.contains(&pair.id));
+                pending.push((pairs, next));
+            }
+            PairProof::Points { projections, removed, next } => {
+                let removed = among(step, removed, &pairs)?;
+                let chosen = projections.iter().map(|entry| (&entry.name, &entry.positions[..]));
+                Criterion::Points(staging(step, context)?)
+                    .check(step, context, &pairs, chosen, &removed)?;
+                pairs.retain(|pair| !removed.contains(&pair.id));
+                pending.push((pairs, next));
+            }
             PairProof::ReductionPair { order, removed, next } => {
                 let removed = among(step, removed, &pairs)?;
                 reduction_pair(step, context, &pairs, order, &removed)?;
@@ -76,6 +101,11 @@ pub fn check(context: &Context, all: &[Pair], descents: &[Descent], proof: &Pair
         }
     }
     Ok(())
+}
+
+/// The staged model, for a step that holds only there.
+fn staging<'c>(step: Step, context: &'c Context) -> Checked<&'c Staging<'c>> {
+    context.staging.as_ref().ok_or_else(|| step.reject("the pairs", Condition::WrongModel))
 }
 
 /// The `listed` pairs, each of which must be one of `pairs`.

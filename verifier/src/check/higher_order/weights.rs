@@ -22,6 +22,8 @@
 use super::context::{Context, Part};
 use super::erase::has_second_order_head;
 use super::forms::{Form, Measure, Weights};
+use super::staged::Staging;
+use super::symbol_named;
 use crate::certificate::higher_order::model::{LowerForm, SingleAtom, Weight};
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step, brief};
@@ -41,6 +43,9 @@ pub fn check(
     weights: &[Weight],
     forms: &[LowerForm],
 ) -> Checked {
+    if let Some(staging) = &context.staging {
+        require_standard(step, context, staging, part, weights)?;
+    }
     let weights = Weights::new(step, context, part, weights)?;
     let mut choices = choices(step, forms)?;
 
@@ -85,6 +90,30 @@ pub fn check(
     Ok(())
 }
 
+/// In the staged model, weights are defined only where binders range over all terms of their sorts.
+fn require_standard(
+    step: Step,
+    context: &Context,
+    staging: &Staging,
+    part: &Part,
+    weights: &[Weight],
+) -> Checked {
+    // That holds of each weighed argument, even of a symbol that no rule of the layer holds.
+    for weight in weights {
+        let symbol = symbol_named(step, &context.system.signature, &weight.name)?;
+        for (index, arg) in weight.args.iter().enumerate() {
+            if arg.coefficient > 0 && !staging.may_weigh(symbol, index) {
+                return Err(step.reject(symbol, Condition::CoefficientNotAccessible(brief(symbol))));
+            }
+        }
+    }
+    // It holds of each binder in the rules.
+    for rule in &part.rules {
+        step.require(staging.typed[&rule.number].is_standard, rule, Condition::TypingNotStandard)?;
+    }
+    Ok(())
+}
+
 fn choices(step: Step, forms: &[LowerForm]) -> Checked<Choices<'_>> {
     let mut choices = Choices::new();
     for form in forms {
@@ -103,7 +132,7 @@ fn require_accessible_coefficients(
 ) -> Checked {
     for (term, _) in side.subterms() {
         for position in weights.weighed_positions(term) {
-            if !context.access.is_accessible(term, position - 1) {
+            if !context.may_weigh(term, position - 1) {
                 return Err(step.reject(rule, Condition::CoefficientNotAccessible(brief(term))));
             }
         }

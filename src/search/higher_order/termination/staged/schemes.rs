@@ -1,0 +1,64 @@
+//! The schemes that symbols get: where their types have stage variables.
+
+use finis_verify::internal::certificate::higher_order::staged::Variance;
+use finis_verify::internal::check::higher_order::staged::{Field, Model, Scheme, Sort, Stage};
+use finis_verify::internal::terms::higher_order::Symbol;
+
+/// Gives a variable of its own to the stage of `sort` and of each covariant parameter.
+fn give_variables(model: &Model, sort: &mut Sort, count: &mut usize) {
+    let Sort::Constructor(name, stage, args) = sort else { return };
+    *stage = Stage::Variable(*count, 0);
+    *count += 1;
+    for (position, arg) in args.iter_mut().enumerate() {
+        if model.variance(name, position) == Variance::Covariant {
+            give_variables(model, arg, count);
+        }
+    }
+}
+
+/// The scheme of a symbol with rules: the stage of each argument has a variable, and the result is
+/// at ∞.
+pub fn of_defined(model: &Model, symbol: &Symbol) -> Scheme {
+    let mut scheme = Scheme::standard(symbol);
+    let mut count = 0;
+    for arg in &mut scheme.args {
+        give_variables(model, &mut arg.body, &mut count);
+    }
+    scheme
+}
+
+/// The scheme of a symbol without rules. A former is a stage above its fields. Any other builds a
+/// term that nothing takes apart, which is at every stage.
+pub fn of_constructor(model: &Model, symbol: &Symbol) -> Scheme {
+    let mut scheme = Scheme::standard(symbol);
+    let Sort::Constructor(name, stage, _) = &mut scheme.result else { return scheme };
+    *stage = Stage::Variable(0, 0);
+    if model.is_former(symbol) {
+        scheme.args = model.template(symbol, name);
+        let has_stage = |sort: &Sort| matches!(sort, Sort::Constructor(_, Stage::Variable(..), _));
+        if scheme.args.iter().flat_map(Field::parts).any(has_stage) {
+            *stage = Stage::Variable(0, 1);
+        }
+    }
+    scheme
+}
+
+/// The `scheme` with its result at the stage of an argument, or one above: the likeliest first.
+pub fn sized(scheme: &Scheme) -> Vec<Scheme> {
+    let Sort::Constructor(name, _, parameters) = &scheme.result else { return Vec::new() };
+    let mut stages: Vec<(bool, Stage)> = Vec::new();
+    for sort in scheme.args.iter().flat_map(|arg| arg.body.parts()) {
+        if let Sort::Constructor(other, stage @ Stage::Variable(..), _) = sort {
+            stages.push((other != name, *stage));
+        }
+    }
+    stages.sort_by_key(|(differs, _)| *differs);
+    let mut schemes = Vec::new();
+    for plus in [0, 1] {
+        for (_, stage) in &stages {
+            let result = Sort::Constructor(name.clone(), stage.plus(plus), parameters.clone());
+            schemes.push(Scheme { result, ..scheme.clone() });
+        }
+    }
+    schemes
+}

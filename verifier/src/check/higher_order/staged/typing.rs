@@ -1,0 +1,196 @@
+//! The staged typing of a right side.
+//!
+//! **Theorem.** Let the facts of a left side hold, and let the right side be typed. Then its
+//! instance is in the goal, unless one of its calls is a bad state under the types and stages that
+//! the derivation gives that call.
+
+use super::facts::Facts;
+use super::model::{Model, STEP};
+use super::types::{Bounds, Field, Sort, Stage};
+use crate::base::limits::spend;
+use crate::certificate::higher_order::staged::{Derivation, StageSyntax, StagedTypeSyntax};
+use crate::failure::higher_order::Condition;
+use crate::failure::{Checked, Failure, brief};
+use crate::terms::higher_order::{Head, Rule, Symbol, Term, Type};
+
+/// What the layers need to know of a typed rule.
+pub struct Typed {
+    pub bounds: Bounds,
+    /// For each symbol of the right side, from left to right, the stages of its scheme's variables.
+    /// One within a reused term has none.
+    pub stages: Vec<Option<Vec<Stage>>>,
+    /// Whether it reuses no term, and each of its binders ranges over all terms of a ground sort.
+    pub is_standard: bool,
+}
+
+struct Checker<'c> {
+    model: &'c Model<'c>,
+    rule: &'c Rule,
+    facts: &'c Facts<'c>,
+    /// The types of the binders passed, the innermost last.
+    scope: Vec<Sort>,
+    typed: Typed,
+}
+
+/// `root` is the symbol of the rule's left side.
+pub fn check(model: &Model, rule: &Rule, root: &Symbol, derivation: &Derivation) -> Checked<Typed> {
+    let facts = Facts::of(model, root, &rule.lhs);
+    let is_standard = has_standard_facts(rule, &facts);
+    let typed = Typed { bounds: facts.bounds.clone(), stages: Vec::new(), is_standard };
+    let mut checker = Checker { model, rule, facts: &facts, scope: Vec::new(), typed };
+    checker.term(&rule.rhs, &facts.goal, derivation)?;
+    Ok(checker.typed)
+}
+
+/// Whether `sort` is the set of all terms of the ground sort `ty`.
+fn is_standard(sort: &Sort, ty: &Type) -> bool {
+    ty.is_ground() && *sort == Sort::standard(ty)
+}
+
+fn has_standard_facts(rule: &Rule, facts: &Facts) -> bool {
+    for (term, _) in rule.lhs.subterms() {
+        let Head::Meta(index, _, variables) = term.head() else { continue };
+        for fact in facts.metas.get(index).into_iter().flatten() {
+            spend(1);
+            let mut parameters = fact.binders.iter().zip(variables);
+            if !parameters.all(|(sort, variable)| is_standard(sort, variable.ty())) {
+                return false;
+            }
+        }
+    }
+    true
+}
+
+impl Checker<'_> {
+    fn reject(&self, condition: fn(String) -> Condition, term: &Term) -> Failure {
+        STEP.reject(self.rule, condition(brief(term)))
+    }
+
+    /// Requires that `term`, which has the type `found`, may stand where `expected` is asked for.
+    fn require_subtype(&self, term: &Term, found: &Sort, expected: &Sort) -> Checked {
+        if !self.model.is_subtype(&self.facts.bounds, found, expected) {
+            return Err(self.reject(Condition::NoSubtype, term));
+        }
+        Ok(())
+    }
+
+    /// Checks that `term`, which is no abstraction, has the type `expected`.
+    fn term(&mut self, term: &Term, expected: &Sort, derivation: &Derivation) -> Checked {
+        match (term.head(), derivation) {
+            (Head::Bound(index, _), Derivation::Bound) => {
+                self.require_subtype(term, &self.scope[self.scope.len() - 1 - index], expected)
+            }
+            (Head::Meta(index, _, args), Derivation::Metavariable { fact, parts })
+                if parts.len() == args.len() =>
+            {
+                // The left side gives the metavariable this type.
+                let known = self.facts.metas.get(index);
+                let fact = known.and_then(|known| known.get(fact.checked_sub(1)?));
+                let fact = fact.ok_or_else(|| self.reject(Condition::NoSuchFact, term))?;
+                self.require_subtype(term, &fact.body, expected)?;
+                for ((arg, parameter), part) in args.iter().zip(&fact.binders).zip(parts) {
+                    self.term(arg, parameter, part)?;
+                }
+                Ok(())
+            }
+            (Head::Symbol(symbol), Derivation::Symbol { name, types, stages, parts })
+                if *name == symbol.name && parts.len() == term.args().len() =>
+            {
+                let (types, stages) = self.instance(term, symbol, types, stages)?;
+                let scheme = &self.model.schemes[symbol];
+                self.require_subtype(term, &scheme.result.instance(&types, &stages), expected)?;
+                self.typed.stages.push(Some(stages.clone()));
+                for ((arg, field), part) in term.args().iter().zip(&scheme.args).zip(parts) {
+                    self.argument(arg, field.instance(&types, &stages), part)?;
+                }
+                Ok(())
+            }
+            (_, Derivation::Reused) => self.reused(term, expected),
+            _ => Err(self.reject(Condition::DerivationShape, term)),
+        }
+    }
+
+    fn argument(&mut self, arg: &Term, field: Field, derivation: &Derivation) -> Checked {
+        for (sort, ty) in field.binders.iter().zip(arg.ty().inputs()) {
+            self.typed.is_standard &= is_standard(sort, ty);
+        }
+        let outer = self.scope.len();
+        self.scope.extend(field.binders);
+        self.term(arg.body().0, &field.body, derivation)?;
+        self.scope.truncate(outer);
+        Ok(())
+    }
+
+    /// A subterm of the left side is known to be in its type, whatever calls it holds.
+    fn reused(&mut self, term: &Term, expected: &Sort) -> Checked {
+        let mut known = self.facts.subterms.get(term).into_iter().flatten();
+        if !known.any(|sort| self.model.is_subtype(&self.facts.bounds, sort, expected)) {
+            return Err(self.reject(Condition::NotReusable, term));
+        }
+        self.typed.stages.extend(term.symbols().map(|_| None));
+        self.typed.is_standard = false;
+        Ok(())
+    }
+
+    /// The types and stages for the variables of the scheme of `symbol`, which heads `term`.
+    fn instance(
+        &self,
+        term: &Term,
+        symbol: &Symbol,
+        types: &[StagedTypeSyntax],
+        stages: &[StageSyntax],
+    ) -> Checked<(Vec<Sort>, Vec<Stage>)> {
+        let scheme = &self.model.schemes[symbol];
+        let misfit = || self.reject(Condition::InstanceShape, term);
+        let types: Vec<Sort> =
+            types.iter().map(Sort::of).collect::<Option<_>>().ok_or_else(misfit)?;
+        let stages: Vec<Stage> =
+            stages.iter().map(Stage::of).collect::<Option<_>>().ok_or_else(misfit)?;
+
+        // Each variable of the scheme gets a value.
+        if types.len() != scheme.strong.len() || stages.len() != scheme.stage_bound() {
+            return Err(misfit());
+        }
+
+        // The values use only variables that the left side has given a meaning.
+        let is_known = types.iter().flat_map(Sort::parts).all(|sort| self.is_known(sort))
+            && stages.iter().all(|stage| self.is_known_stage(*stage));
+        if !is_known {
+            return Err(self.reject(Condition::UnknownVariable, term));
+        }
+
+        // A strong variable gets a strong type.
+        for (sort, is_strong) in types.iter().zip(&scheme.strong) {
+            if *is_strong && !self.is_strong(sort) {
+                return Err(self.reject(Condition::NotStrong, term));
+            }
+        }
+        Ok((types, stages))
+    }
+
+    fn is_known(&self, sort: &Sort) -> bool {
+        match sort {
+            Sort::Variable(index) => *index < self.facts.strong.len(),
+            Sort::Constructor(_, stage, _) => self.is_known_stage(*stage),
+        }
+    }
+
+    fn is_known_stage(&self, stage: Stage) -> bool {
+        match stage {
+            Stage::Variable(index, _) => index < self.facts.stage_bound,
+            Stage::Infinity => true,
+        }
+    }
+
+    fn is_strong(&self, sort: &Sort) -> bool {
+        match sort {
+            Sort::Variable(index) => self.facts.strong[*index],
+            Sort::Constructor(name, stage, args) => {
+                let is_fit = |(position, arg)| {
+                    !self.model.is_strong_parameter(name, position) || self.is_strong(arg)
+                };
+                *stage == Stage::Infinity && args.iter().enumerate().all(is_fit)
+            }
+        }
+    }
+}
