@@ -2,9 +2,9 @@
 
 use finis_verify::internal::certificate::higher_order::model::{PairId, PairProof, Projection};
 use finis_verify::internal::certificate::higher_order::staged::StageProjection;
+use finis_verify::internal::check::decrease::Decrease;
 use finis_verify::internal::check::higher_order::context::Context;
 use finis_verify::internal::check::higher_order::criteria::Criterion;
-use finis_verify::internal::check::higher_order::descent::Change;
 use finis_verify::internal::check::higher_order::pairs::Pair;
 use finis_verify::internal::terms::higher_order::Symbol;
 use indexmap::IndexSet;
@@ -74,7 +74,7 @@ impl<'s> Search<'s> {
         candidates
     }
 
-    fn change(&self, pair: &Pair) -> Change {
+    fn decrease(&self, pair: &Pair) -> Decrease {
         let [left, right] = pair.roots().map(|symbol| {
             &self.chosen[self.symbols.get_index_of(symbol).expect("each root is listed")]
         });
@@ -85,7 +85,7 @@ impl<'s> Search<'s> {
     fn extend(&mut self) -> Option<Vec<PairId>> {
         let next = self.chosen.len();
         let Some(&symbol) = self.symbols.get_index(next) else {
-            let smaller = self.pairs.iter().filter(|pair| self.change(pair) == Change::Smaller);
+            let smaller = self.pairs.iter().filter(|pair| self.decrease(pair) == Decrease::Strict);
             let removed: Vec<PairId> = smaller.map(|pair| pair.id).collect();
             return (!removed.is_empty()).then_some(removed);
         };
@@ -93,7 +93,7 @@ impl<'s> Search<'s> {
             self.tries = self.tries.checked_sub(1)?;
             self.chosen.truncate(next);
             self.chosen.push(candidate);
-            if self.ready[next].iter().all(|pair| self.change(pair) != Change::Unknown)
+            if self.ready[next].iter().all(|pair| self.decrease(pair) != Decrease::None)
                 && let Some(removed) = self.extend()
             {
                 return Some(removed);

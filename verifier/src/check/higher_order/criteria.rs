@@ -5,14 +5,16 @@
 //! chain. So if no pair makes it grow, those that make it smaller occur only finitely often.
 
 use super::context::Context;
-use super::descent::{Change, multiset, project};
+use super::descent::{multiset, project};
 use super::order::Demand;
 use super::pairs::Pair;
 use super::staged::types::Stage;
 use super::staged::{Staging, has_staged_body};
-use super::{insert_once, symbol_named};
+use super::symbol_named;
 use crate::base::limits::spend;
 use crate::certificate::higher_order::model::PairId;
+use crate::check::decrease::Decrease;
+use crate::check::entries::insert_once;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::{Symbol, Term, Type, TypeKind};
@@ -45,7 +47,7 @@ impl Criterion<'_> {
     }
 
     /// Compares what the indices choose from the two sides of a `pair` that is not collapsing.
-    pub fn compare(self, pair: &Pair, left: &[usize], right: &[usize]) -> Change {
+    pub fn compare(self, pair: &Pair, left: &[usize], right: &[usize]) -> Decrease {
         match self {
             Self::Stages(staging) => compare_stages(staging, pair, left, right),
             Self::Types => {
@@ -82,7 +84,7 @@ impl Criterion<'_> {
                 step.require(self.measures(symbol, number - 1), symbol, Condition::NoStage)?;
                 indices.push(number - 1);
             }
-            insert_once(step, &mut table, symbol, indices)?;
+            insert_once(step, &mut table, symbol, indices, Condition::ListedTwice)?;
         }
 
         for pair in pairs {
@@ -93,18 +95,18 @@ impl Criterion<'_> {
             });
 
             // No pair makes the multiset grow, and a removed one makes it smaller.
-            let change = self.compare(pair, left?, right?);
-            Demand::of(&pair.id, removed).require(step, change, pair)?;
+            let decrease = self.compare(pair, left?, right?);
+            Demand::of(&pair.id, removed).require(step, decrease, pair)?;
         }
         Ok(())
     }
 }
 
-fn compare_stages(staging: &Staging, pair: &Pair, left: &[usize], right: &[usize]) -> Change {
+fn compare_stages(staging: &Staging, pair: &Pair, left: &[usize], right: &[usize]) -> Decrease {
     let typed = &staging.typed[&pair.id.rule];
     let Some(stages) = &typed.stages[pair.occurrence] else {
         // A reused term is in its type already, so a chain never goes on within it.
-        return Change::Smaller;
+        return Decrease::Strict;
     };
     let large = left.iter().map(|index| Stage::Variable(*index, 0)).collect();
     let small = right.iter().map(|index| stages[*index]).collect();

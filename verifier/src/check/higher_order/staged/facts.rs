@@ -5,7 +5,7 @@
 
 use super::model::{Model, Role, Scheme, roles};
 use super::types::{Bounds, Field, Sort, Stage};
-use crate::base::limits::spend;
+use crate::base::limits::{NODE_COST, spend};
 use crate::certificate::higher_order::staged::Variance;
 use crate::terms::higher_order::{Head, Symbol, Term, TypeKind};
 use rustc_hash::FxHashMap;
@@ -160,7 +160,8 @@ fn refined(model: &Model, scheme: &Scheme, lhs: &Term) -> Scheme {
         pending.extend(uniform_fields(model, body, &field.body).into_iter().rev());
     }
 
-    spend(scheme.stage_bound());
+    // A short scheme can name a variable with a very high number.
+    spend(NODE_COST * scheme.stage_bound());
     let stages: Vec<Stage> =
         (0..scheme.stage_bound()).map(|index| Stage::Variable(index, 0)).collect();
     Scheme {

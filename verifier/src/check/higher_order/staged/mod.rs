@@ -14,8 +14,9 @@ pub mod model;
 pub mod types;
 pub mod typing;
 
-use super::{insert_once, require_patterns};
+use super::require_patterns;
 use crate::certificate::higher_order::staged::{SchemeSyntax, TypeConstructor, Typing};
+use crate::check::entries::insert_once;
 use crate::failure::Checked;
 use crate::failure::higher_order::Condition;
 use crate::terms::higher_order::{Relation, Symbol, System, Type};
@@ -57,7 +58,8 @@ impl<'a> Staging<'a> {
             let rule = system.rule(*number);
             let rule = rule.ok_or_else(|| STEP.reject(number, Condition::NoSuchRule))?;
             let root = rule.lhs.symbol().expect("the left side is a pattern");
-            insert_once(STEP, &mut typed, *number, typing::check(&model, rule, root, derivation)?)?;
+            let checked = typing::check(&model, rule, root, derivation)?;
+            insert_once(STEP, &mut typed, *number, checked, Condition::ListedTwice)?;
         }
 
         // No rule is left out.

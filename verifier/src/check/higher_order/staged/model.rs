@@ -7,7 +7,8 @@
 use super::types::{Bounds, Field, Sort, Stage, inputs_and_result};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::staged::{SchemeSyntax, TypeConstructor, Variance};
-use crate::check::higher_order::{insert_once, symbol_named};
+use crate::check::entries::insert_once;
+use crate::check::higher_order::symbol_named;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step, brief};
 use crate::terms::higher_order::{Symbol, System, TypeKind};
@@ -107,13 +108,13 @@ impl<'a> Model<'a> {
         for name in formers {
             let former = symbol_named(STEP, &system.signature, name)?;
             let highest = model.highest_rank(former);
-            insert_once(STEP, &mut model.formers, former, highest)?;
+            insert_once(STEP, &mut model.formers, former, highest, Condition::ListedTwice)?;
         }
         for syntax in schemes {
             let symbol = symbol_named(STEP, &system.signature, &syntax.name)?;
             let scheme = read_scheme(symbol, syntax);
             let scheme = scheme.ok_or_else(|| STEP.reject(symbol, Condition::SchemeShape))?;
-            insert_once(STEP, &mut model.schemes, symbol, scheme)?;
+            insert_once(STEP, &mut model.schemes, symbol, scheme, Condition::ListedTwice)?;
         }
         for symbol in system.signature.symbols() {
             model.schemes.entry(symbol).or_insert_with(|| Scheme::standard(symbol));
@@ -353,7 +354,13 @@ fn constructor_table(
         for position in constructor.strong.iter().flatten() {
             STEP.require((1..=arity).contains(position), name, Condition::NoSuchArgument)?;
         }
-        insert_once(STEP, &mut table, constructor.name.clone(), constructor.clone())?;
+        insert_once(
+            STEP,
+            &mut table,
+            constructor.name.clone(),
+            constructor.clone(),
+            Condition::ListedTwice,
+        )?;
     }
     Ok(table)
 }

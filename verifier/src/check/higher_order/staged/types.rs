@@ -2,7 +2,7 @@
 //!
 //! Variables count from 0 here, and from 1 in a certificate.
 
-use crate::base::limits::{NODE_COST, descend, spend};
+use crate::base::limits::{NODE_COST, Stop, descend, spend, stop};
 use crate::certificate::higher_order::staged::{StageSyntax, StagedTypeSyntax};
 use crate::terms::higher_order::{Type, TypeKind};
 use std::sync::Arc;
@@ -36,8 +36,7 @@ impl Stage {
         let StageSyntax::Variable { number, plus } = syntax else {
             return Some(Self::Infinity);
         };
-        let plus = plus.unwrap_or(0);
-        (plus <= LARGEST).then_some(Self::Variable(index_of(*number)?, plus))
+        Some(Self::Variable(index_of(*number)?, bounded(plus.unwrap_or(0))))
     }
 
     pub fn plus(self, more: usize) -> Self {
@@ -49,11 +48,19 @@ impl Stage {
 }
 
 fn index_of(number: usize) -> Option<usize> {
-    (1..=LARGEST).contains(&number).then(|| number - 1)
+    bounded(number).checked_sub(1)
+}
+
+/// A larger number breaks no condition, so it is a limit and not a rejection.
+fn bounded(number: usize) -> usize {
+    if number > LARGEST {
+        stop(Stop::Overflow);
+    }
+    number
 }
 
 impl Sort {
-    /// The sort that is written, unless it holds an arrow or a number that is out of range.
+    /// The sort that is written, unless it holds an arrow or the variable 0.
     pub fn of(syntax: &StagedTypeSyntax) -> Option<Self> {
         spend(NODE_COST);
         match syntax {
