@@ -102,11 +102,24 @@ fn no_trap_gets_a_wrong_answer() {
     let traps = repository("verifier/tests/higher_order/traps");
     let known = std::fs::read_to_string(traps.join("known.tsv")).unwrap();
     for (file, answer) in known.lines().skip(1).map(|line| line.split_once('\t').unwrap()) {
-        let stays_open = ["shrinking-type.rules", "sorted-toyama.rules"].contains(&file);
+        let stays_open =
+            ["false-contravariance.rules", "shrinking-type.rules", "sorted-toyama.rules"]
+                .contains(&file);
         let timeout = if stays_open { 1 } else { 60 };
         let found =
             holding(&traps.join(file)).finis(&format!("prove {file} --timeout {timeout}")).answer();
         assert!(found == answer || (stays_open && found == "MAYBE"), "{file}: {found}");
+    }
+}
+
+/// A loop would answer first, and hide a search that finds a false proof.
+#[test]
+fn no_looping_trap_is_proved_without_the_loop_search() {
+    let traps = repository("verifier/tests/higher_order/traps");
+    let known = std::fs::read_to_string(traps.join("known.tsv")).unwrap();
+    for file in known.lines().filter_map(|line| line.strip_suffix("\tNO")) {
+        let command = format!("prove {file} --methods staged,postpone,translate --timeout 2");
+        assert_eq!(holding(&traps.join(file)).finis(&command).answer(), "MAYBE", "{file}");
     }
 }
 

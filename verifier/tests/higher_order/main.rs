@@ -100,7 +100,12 @@ tables!(
     paths,
     transformations,
     postponement,
-    translation
+    translation,
+    staged,
+    staged_formers,
+    staged_typings,
+    staged_layers,
+    criteria
 );
 
 #[test]
@@ -108,6 +113,21 @@ fn a_careless_proof_of_each_looping_trap_is_rejected() {
     let known = std::fs::read_to_string(here("traps/known.tsv")).unwrap();
     let looping = known.lines().filter_map(|line| line.strip_suffix("\tNO"));
     assert_eq!(run("traps").traps, looping.map(String::from).collect());
+}
+
+#[test]
+fn a_very_high_stage_meets_a_limit() {
+    let problem = Problem::parse("", b"signature f : N -> N\nrules f(X) => X").unwrap();
+    let outcome = |stage: &str| {
+        let ty = format!("(arrow (sort name=N (stage {stage})) (sort name=N infinity))");
+        let layer = "(static (symbols name=f) done)";
+        let proof = format!("(staged formers (scheme name=f strong {ty}) `1 => X` {layer})");
+        on_deep_stack(|| judged(&problem, &proof)).unwrap()
+    };
+    assert!(outcome("number=8000 plus=16777216").is_ok());
+    // Each variable up to this one would take memory.
+    assert!(matches!(outcome("number=8000000"), Err(Failure::Limit(_))));
+    assert!(matches!(outcome("number=1 plus=16777217"), Err(Failure::Limit(_))));
 }
 
 #[test]

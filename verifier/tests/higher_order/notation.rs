@@ -6,6 +6,13 @@
 //!
 //! `[ TEXT ]` is the signature and the rules of a rule file, as a translation's target has them. The
 //! rules with the label `def` are its definitions. `#N@1.2` is a step by rule N at that position.
+//!
+//! `%1.2,3.1` lists pairs by their rules and calls, and `done` is the proof for no pairs. Schemes and
+//! typings stand in backticks, in the notation of [`staged`].
+
+// The path makes the file the same wherever this one is included.
+#[path = "staged_notation.rs"]
+mod staged;
 
 use finis_verify::Problem;
 use finis_verify::internal::base::tree::xml;
@@ -17,7 +24,7 @@ use finis_verify::internal::certificate::{Certificate, Input, Proof};
 use finis_verify::internal::terms::System;
 use finis_verify::internal::terms::first_order::Term;
 
-const SHORT: [(&str, &str); 13] = [
+const SHORT: [(&str, &str); 18] = [
     ("proof", "higherOrderTerminationProof"),
     ("schema", "generalSchema"),
     ("stable", "stableSubterm"),
@@ -31,6 +38,11 @@ const SHORT: [(&str, &str); 13] = [
     ("static", "staticDependencyPairs"),
     ("polynomial", "polynomialInterpretation"),
     ("kept", "nonCollapsing"),
+    ("ranked", "typeConstructor"),
+    ("co", "covariant"),
+    ("contra", "contravariant"),
+    ("inv", "invariant"),
+    ("of", "stageProjection"),
 ];
 
 fn long(word: &str) -> &str {
@@ -85,6 +97,12 @@ fn rewrite_step(text: &str) -> String {
     to_xml(&format!("(rewriteStep (positionInTerm{}) rule={rule})", String::from_iter(indices)))
 }
 
+fn pairs(text: &str) -> String {
+    let ids = text.split_terminator(',').map(|id| id.split_once('.').unwrap());
+    let pairs = ids.map(|(rule, call)| format!(" (pair rule={rule} call={call})"));
+    to_xml(&format!("(pairs{})", String::from_iter(pairs)))
+}
+
 fn to_xml(mut text: &str) -> String {
     let (mut out, mut open) = (String::new(), Vec::new());
     while let Some(first) = text.chars().next() {
@@ -106,6 +124,12 @@ fn to_xml(mut text: &str) -> String {
                 out += &target(&text[1..length - 1]);
             }
             ('#', word) => out += &rewrite_step(&word[1..]),
+            ('%', word) => out += &pairs(&word[1..]),
+            ('`', _) => {
+                length = text[1..].find('`').unwrap() + 2;
+                out += &staged::scheme_or_typing(&text[1..length - 1]);
+            }
+            (_, "done") => out += "<pairProof><noPairs/></pairProof>",
             (' ' | '\n', _) => length = 1,
             (_, word) => match word.split_once('=') {
                 Some(("name", name)) if name.ends_with('♯') => {

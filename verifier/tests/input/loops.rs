@@ -244,6 +244,13 @@ fn the_relations_differ() {
 }
 
 #[test]
+fn a_step_of_an_hrs_ends_in_beta_normal_form() {
+    let hrs = r"(FUN a : o  k : ((o -> o) -> o) -> o) (VAR F : (o -> o) -> o  y : o  z : o -> o)
+        (RULES k F -> F (\y.k (\z.z a)))";
+    assert_outcomes(hrs, &[(r"| (k \z:o>o (z a)) | 1 | (k \z:o>o (z a)) |", Ok(()))]);
+}
+
+#[test]
 fn a_substitution_passes_an_applied_variable() {
     assert_outcomes(
         "(format higher-order) (sort o) (fun a o) (fun t (-> (-> (-> o o) o) o))
