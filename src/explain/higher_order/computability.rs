@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 const ACCESSIBLE: &str = "In each rule, every metavariable of the right side is accessible.";
+const TYPED: &str = "Each right side is typed.";
 const BY_PAIRS: &str = "So the symbols of these rules are computable if their static dependency \
                         pairs, which lead from a left side to a call of one of them, have no \
                         infinite chain with computable arguments.";
@@ -54,17 +55,38 @@ impl Narrator<'_> {
         layers: &[Layer],
     ) -> Checked {
         let mut context = Context::new(system, order)?;
+        let parts = self.parts(&mut context, layers)?;
+        self.type_order(&context, order);
+        self.layers(&context, layers, &parts)
+    }
+
+    /// Tells how the `layers` split the rules, and returns the part of each.
+    pub(super) fn parts<'a>(
+        &mut self,
+        context: &mut Context<'a>,
+        layers: &[Layer],
+    ) -> Checked<Vec<Part<'a>>> {
         let part = |layer: &Layer| context.next_part(Step(layer.tag()), symbols(layer));
         let parts: Vec<Part> = layers.iter().map(part).collect::<Checked<_>>()?;
         if layers.len() > 1 {
             self.split(layers, &parts);
         }
-        self.type_order(&context, order);
+        Ok(parts)
+    }
+
+    /// Tells why the symbols of each layer are computable.
+    pub(super) fn layers<'a>(
+        &mut self,
+        context: &Context<'a>,
+        layers: &'a [Layer],
+        parts: &[Part<'a>],
+    ) -> Checked {
+        let premise = if context.staging.is_some() { TYPED } else { ACCESSIBLE };
         if layers.len() > 2 {
             self.doc.heading("The parts");
         }
         let first_by_pairs = layers.iter().position(|it| matches!(it, Layer::StaticPairs { .. }));
-        for (index, (layer, part)) in layers.iter().zip(&parts).enumerate() {
+        for (index, (layer, part)) in layers.iter().zip(parts).enumerate() {
             let title = format!("{}, by {}", letter(index), method(layer));
             match layers.len() {
                 1 => self.doc.heading(format!("Proof by {}", method(layer))),
@@ -81,18 +103,18 @@ impl Narrator<'_> {
                         1 => Some(letter(0)),
                         _ => Some(format!("{} to {}", letter(0), letter(index - 1))),
                     };
-                    self.schema(&context, classes, below)?;
+                    self.schema(context, classes, below)?;
                 }
-                Layer::Modular { calls, proof, .. } => self.modular(calls, proof),
+                Layer::Modular { calls, proof, .. } => self.modular(premise, calls, proof),
                 Layer::Weights { weights, lower_forms, .. } => {
-                    self.weights(&context, part, weights, lower_forms)?;
+                    self.weights(context, part, weights, lower_forms)?;
                 }
                 Layer::StaticPairs { proof, .. } => {
                     self.doc.say(match first_by_pairs == Some(index) {
-                        true => format!("{ACCESSIBLE} {BY_PAIRS}"),
-                        false => ACCESSIBLE.into(),
+                        true => format!("{premise} {BY_PAIRS}"),
+                        false => premise.into(),
                     });
-                    self.static_pairs(&context, part, proof);
+                    self.static_pairs(context, part, proof);
                 }
             }
         }
@@ -173,7 +195,7 @@ impl Narrator<'_> {
         }
     }
 
-    fn modular(&mut self, calls: &Calls, proof: &FirstOrderProof) {
+    fn modular(&mut self, premise: &str, calls: &Calls, proof: &FirstOrderProof) {
         let condition = match calls {
             Calls::Closed => {
                 "No call on a right side has a variable that is bound outside it. So the symbols \
@@ -187,7 +209,7 @@ impl Narrator<'_> {
         };
         self.doc.say(format!(
             "These rules are second-order, their right sides are patterns, and they hold no symbol \
-             that other rules define. {ACCESSIBLE} {condition}"
+             that other rules define. {premise} {condition}"
         ));
         self.doc.say(
             "Erase the binders, and put one constant for all variables. Each step then becomes one \

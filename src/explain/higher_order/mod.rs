@@ -1,10 +1,12 @@
 //! Higher-order proofs in words.
 
 mod computability;
+mod criteria;
 mod disproof;
 mod order;
 mod pairs;
 mod schema;
+mod staged;
 mod terms;
 mod transform;
 mod weights;
@@ -17,6 +19,7 @@ use finis_verify::internal::certificate::higher_order::model::{
     FirstOrderProof, Proof, Transformation,
 };
 use finis_verify::internal::check::higher_order::purpose::Use;
+use finis_verify::internal::check::higher_order::staged::check as check_staged;
 use finis_verify::internal::check::higher_order::transform::apply;
 use finis_verify::internal::failure::Checked;
 use finis_verify::internal::terms::higher_order::{Relation, Rule, System};
@@ -72,7 +75,10 @@ impl<'d> Narrator<'d> {
 
     /// Tells why the rules of `system` terminate.
     pub fn termination(&mut self, system: &System, proof: &Proof) -> Checked {
-        if !matches!(proof, Proof::Computability { .. } | Proof::DynamicPairs { .. }) {
+        if !matches!(
+            proof,
+            Proof::Computability { .. } | Proof::Staged { .. } | Proof::DynamicPairs { .. }
+        ) {
             self.doc.heading("First steps");
         }
         self.steps(system, proof)
@@ -89,9 +95,9 @@ impl<'d> Narrator<'d> {
                 Proof::Computability { order, layers } => {
                     return self.computability(&system, order, layers);
                 }
-                Proof::Staged { .. } => {
-                    self.doc.heading("Proof in the staged model");
-                    return Ok(());
+                Proof::Staged { constructors, formers, schemes, typings, layers } => {
+                    let staging = check_staged(&system, constructors, formers, schemes, typings)?;
+                    return self.staged(&system, constructors, staging, layers);
                 }
                 Proof::DynamicPairs { proof } => return self.dynamic_pairs(&system, proof),
                 Proof::Transformation { kind, next } => {

@@ -23,7 +23,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A pair and its name.
-type Named<'p> = (&'p Pair, &'p Label);
+pub(super) type Named<'p> = (&'p Pair, &'p Label);
 
 const STEP: Step = Step("staticDependencyPairs");
 
@@ -92,13 +92,38 @@ impl Narrator<'_> {
                 | PairProof::ReductionPair { removed, next, .. } => (removed, next),
             };
             let removed = FxHashSet::from_iter(removed);
-            if let PairProof::Subterm { descent, projections, .. } = proof {
-                self.subterms(context, &pairs, descent, projections, &removed);
-            } else if let PairProof::ReductionPair { order, .. } = proof {
-                self.reduction_pair(context, &pairs, order, &removed);
-            }
+            self.removal(context, &pairs, proof, &removed);
             pairs.retain(|(pair, _)| !removed.contains(&pair.id));
             proof = next;
+        }
+    }
+
+    /// Tells why the first step of `proof` may remove these pairs.
+    fn removal(
+        &mut self,
+        context: &Context,
+        pairs: &[Named],
+        proof: &PairProof,
+        removed: &FxHashSet<&PairId>,
+    ) {
+        match proof {
+            PairProof::Subterm { descent, projections, .. } => {
+                self.subterms(context, pairs, descent, projections, removed);
+            }
+            PairProof::Stages { projections, .. } => {
+                let staging = context.staging.as_ref().expect("the proof was checked");
+                self.stage_criterion(staging, pairs, projections, removed);
+            }
+            PairProof::Types { projections, .. } => {
+                self.type_criterion(pairs, projections, removed)
+            }
+            PairProof::Points { projections, .. } => {
+                self.point_criterion(pairs, projections, removed);
+            }
+            PairProof::ReductionPair { order, .. } => {
+                self.reduction_pair(context, pairs, order, removed);
+            }
+            PairProof::Empty | PairProof::Graph { .. } | PairProof::FirstOrder { .. } => {}
         }
     }
 

@@ -57,7 +57,8 @@ impl Narrator<'_> {
             });
             let row = Row::new(&self.labels[&rule.number], inequalities.next()?);
             let calls = first_calls(compared.len() - 1, inequalities);
-            Some(row.with_notes(calls.chain([accessible(given)])))
+            let access = context.staging.is_none().then(|| accessible(given));
+            Some(row.with_notes(calls.chain(access)))
         });
         self.doc.list("rule", Vec::from_iter(rows));
         Ok(())

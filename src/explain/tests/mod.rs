@@ -4,6 +4,7 @@ mod first_order;
 mod higher_order;
 mod page;
 mod size;
+mod staged;
 mod transform;
 
 use finis_verify::Problem;
