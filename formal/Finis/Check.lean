@@ -2,6 +2,7 @@ import Finis.Check.Hrs
 import Finis.Computability.Check
 import Finis.Curried.Check
 import Finis.Loops.Check
+import Finis.PathOrder.Check
 import Finis.Polynomials.Removal
 import Finis.Staged.Check
 import Finis.Terms.Reduction
@@ -26,14 +27,15 @@ def checkRemovalOrder (S : System) (order : Order) (removed : List Nat) : Checke
     "ruleRemoval" s!"rule {number}" "there is no rule with this number"
   match order with
   | .polynomial entries => Polynomials.checkRemoval S entries (removed.contains ·.number)
-  | .path _ => unsupported "the step <pathOrder> is not proved in Lean"
+  | .path entries => PathOrder.checkRemoval S entries (removed.contains ·.number)
 
 theorem checkRemovalOrder_sound {S : System} {order removed} (ok : checkRemovalOrder S order removed = .ok ())
     (typed : S.WellTyped) : Dispensable S (removed.contains ·.number) := by
   simp only [checkRemovalOrder, Checked.bind_eq_ok, Checked.exists_unit] at ok
   cases order with
   | polynomial entries => exact Polynomials.checkRemoval_sound typed ok.2.2
-  | path entries => cases ok.2.2
+  | path entries =>
+    exact PathOrder.checkRemoval_sound typed (fun rule mem => require_eq_ok.1 (checkAll_eq_ok.1 ok.1 rule mem)) ok.2.2
 
 /-- Checks a termination proof, and returns the first-order systems that it leaves open. -/
 def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)

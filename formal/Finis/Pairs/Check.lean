@@ -1,6 +1,7 @@
 import Finis.Pairs.FirstOrderPairs
 import Finis.Pairs.Graph
 import Finis.Pairs.Types
+import Finis.PathOrder.Check
 import Finis.Polynomials.Pairs
 
 /-!
@@ -32,7 +33,8 @@ def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
     checkPairs D own (← own step pairs) next
   | .reductionPair (.polynomial entries) removed next => do
     checkPairs D own (← Polynomials.checkReductionPair D entries removed pairs) next
-  | .reductionPair (.path _) _ _ => unsupported "the step <pathOrder> is not proved in Lean"
+  | .reductionPair (.path entries) removed next => do
+    checkPairs D own (← PathOrder.checkReductionPair D entries removed pairs) next
   | .firstOrder filter system => do
     checkFirstOrderPairs D filter system pairs
     return [system]
@@ -86,7 +88,11 @@ theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chai
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed
       (Polynomials.checkReductionPair_sound c typed patterns first within)
-  | .reductionPair (.path _) _ _ => by simp [checkPairs] at ok
+  | .reductionPair (.path _) _ next => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, first, rest⟩ := ok
+    exact checkPairs_sound typed patterns c ownSound next rest assumed
+      (PathOrder.checkReductionPair_sound c typed patterns first within)
   | .firstOrder _ _ => by
     simp only [checkPairs, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
     obtain ⟨_, erased, rfl⟩ := ok
