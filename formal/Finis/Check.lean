@@ -46,7 +46,7 @@ def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
   | .transformation kind next => do checkTermination (← Curried.transform kind S) next
   | .ruleRemoval order removed next => do
     checkRemovalOrder S.withoutHrs order removed
-    checkTermination (S.without (removed.contains ·.number)) next
+    checkTermination (S.withoutHrs.without (removed.contains ·.number)) next
   | .computability order layers => checkComputability S order layers
   | .staged choices layers => Staged.check S choices layers
   | .dynamicPairs _ => unsupported "the step <dynamicDependencyPairs> is not proved in Lean"
@@ -73,7 +73,7 @@ theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List Firs
   | ruleRemoval order removed next ih =>
     obtain ⟨_, oriented, ok⟩ := Checked.bind_eq_ok.1 ok
     exact S.terminates_of_withoutHrs <| (checkRemovalOrder_sound oriented typed).terminates
-      S.withoutHrs_relation (ih ok (typed.filter _) terminate)
+      typed S.withoutHrs_relation (ih ok (System.WellTyped.without (S := S.withoutHrs) typed _) terminate)
   | computability order layers =>
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | staged choices layers =>

@@ -1,4 +1,5 @@
 import Finis.Terms.Forget
+import Finis.Transform.Regular
 
 /-!
 # Rule removal, for any order
@@ -49,17 +50,51 @@ theorem typed_of_steps {t : Nat → Term Ground} (start : WellTyped S.signature 
   | zero => exact start
   | succ n ih => exact (Stable.atRoot.anywhere.typed (steps n) ih).1
 
-/-- What is left to prove. Steps of the second-order and the plain relation count as those of union-beta. -/
+/-- What is left to prove. Second-order rules stay so; plain steps count as those of union-beta. -/
 def System.without (S : System) (removed : Rule Nat → Bool) : System :=
-  { S.filter (!removed ·) with relation := .unionBeta }
+  match Transform.checkRegular "ruleRemoval" S with
+  | .ok () => { S.filter (!removed ·) with relation := .secondOrder }
+  | .error _ => { S.filter (!removed ·) with relation := .unionBeta }
 
-theorem Dispensable.terminates (dispensable : Dispensable S removed) (noHrs : S.relation ≠ .hrs)
-    (others : (S.without removed).Terminates) : S.Terminates := by
+theorem System.WellTyped.without (typed : S.WellTyped) (removed) : (S.without removed).WellTyped := by
+  unfold System.without
+  split <;> exact typed.filter _
+
+theorem Dispensable.terminates_of_unionBeta (dispensable : Dispensable S removed) (noHrs : S.relation ≠ .hrs)
+    (others : System.Terminates { S.filter (!removed ·) with relation := .unionBeta }) : S.Terminates := by
   rintro ⟨t, isTerm, steps⟩
   have steps := fun n => (steps n).anywhere noHrs
   have typed := typed_of_steps isTerm.1 steps
   obtain ⟨k, none⟩ := dispensable t typed steps
   exact SN.no_sequence (t := fun n => t (k + n)) (System.sn_of_unionBeta (S := S.filter (!removed ·)) others (typed k))
     fun n => (steps (k + n)).kept (none _ (Nat.le_add_right ..))
+
+/-- The tail without the removed rules starts from a second-order term, since steps keep that form. -/
+theorem Dispensable.terminates_of_secondOrder (dispensable : Dispensable S removed) (regular : Transform.Regular S)
+    (others : System.Terminates { S.filter (!removed ·) with relation := .secondOrder }) : S.Terminates := by
+  rintro ⟨t, isTerm, steps⟩
+  simp only [System.Step, regular.relation] at steps
+  have terms (n) : S.IsTerm (t n) := by
+    induction n with
+    | zero => exact isTerm
+    | succ n ih => exact regular.isTerm_step ih (steps n).everywhere
+  obtain ⟨k, none⟩ := dispensable t (fun n => (terms n).1) fun n => Anywhere.mono (fun _ _ _ => Or.inl) (steps n)
+  refine others ⟨fun n => t (k + n), ?_, fun n => ?_⟩
+  · have start := terms k
+    simp only [System.IsTerm, regular.relation] at start
+    exact start
+  · have step : Anywhere (fun Γ s t => ByRule S Γ s t ∨ False) [] (t (k + n)) (t (k + n + 1)) :=
+      Anywhere.mono (fun _ _ _ => Or.inl) (steps (k + n))
+    refine Anywhere.mono ?_ (step.kept (none _ (Nat.le_add_right ..)))
+    rintro _ _ _ (⟨i, sides⟩ | impossible)
+    · exact ⟨{ i with }, sides⟩
+    · exact impossible.elim
+
+theorem Dispensable.terminates (dispensable : Dispensable S removed) (typed : S.WellTyped) (noHrs : S.relation ≠ .hrs)
+    (others : (S.without removed).Terminates) : S.Terminates := by
+  unfold System.without at others
+  split at others
+  · next ok => exact dispensable.terminates_of_secondOrder (Transform.checkRegular_sound ok typed) others
+  · exact dispensable.terminates_of_unionBeta noHrs others
 
 end Finis
