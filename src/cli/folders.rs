@@ -102,14 +102,25 @@ pub fn archive(Archive { files, search, listing }: Archive) -> Exit {
     let mut options = search.options(Encoding::Xml);
     let jobs = options.threads();
     options.jobs = NonZero::new((jobs / files.len().max(1)).max(1));
-    listing.run(&files, jobs, |file| match archive::audit(file, None) {
-        (finding, Some(problem)) if !finding.status.fits() => {
-            let mut fresh = certify(file, problem, options.clone());
-            fresh.notes.splice(..0, finding.notes);
-            fresh
-        }
-        (finding, _) => finding,
-    })
+    listing.run(&files, jobs, |file| bring_up_to_date(file, &options))
+}
+
+/// Proves `file`, unless it has a certificate that fits and that the `options` allow.
+fn bring_up_to_date(file: &Path, options: &Options) -> Finding {
+    let (finding, problem) = archive::audit(file, None);
+    let Some(problem) = problem else { return finding };
+    let fits = finding.status.fits();
+    if fits && (!options.proved_only || archive::has_only_proved_steps(file, &problem)) {
+        return finding;
+    }
+    let mut fresh = certify(file, problem, options.clone());
+    fresh.notes.splice(..0, finding.notes);
+    if fits && !fresh.written {
+        fresh
+            .notes
+            .push("its old certificate stays, and has a step that is not proved in Lean".into());
+    }
+    fresh
 }
 
 /// Proves `problem`, and replaces the certificate of its `file` if that succeeds.

@@ -46,6 +46,9 @@ pub struct Search {
     /// Use only these methods, with commas between them
     #[arg(long, value_name = "LIST", long_help = method_help())]
     pub methods: Option<Methods>,
+    /// Use only the higher-order steps that finis-formal has proved in Lean
+    #[arg(long)]
+    pub proved_only: bool,
     /// Also ask this first-order prover, which is given an ARI file and prints its answer, then a
     /// CPF 3 certificate. {file} is that file, else the last argument; {timeout} is the seconds left
     #[arg(long, value_name = "COMMAND")]
@@ -60,8 +63,9 @@ fn method_help() -> String {
 
 impl Search {
     pub fn options(self, encoding: Encoding) -> Options {
-        let Self { timeout, jobs, methods, prover } = self;
-        Options { timeout, jobs, methods: methods.unwrap_or_default(), encoding, prover }
+        let Self { timeout, jobs, methods, proved_only, prover } = self;
+        let methods = methods.unwrap_or_default();
+        Options { timeout, jobs, methods, proved_only, encoding, prover }
     }
 }
 

@@ -11,6 +11,7 @@ use crate::search::methods::Methods;
 use crate::search::open::{Obstacle, Open};
 use crate::search::question::Outside;
 use crate::search::strategy::{self, Means};
+use crate::search::unproved::Unproved;
 use finis_verify::internal::base::limits::{Deep, MAX_BYTES, metered, on_deep_stack};
 use finis_verify::internal::base::tree::{Node, json, xml};
 use finis_verify::internal::certificate::{self, Certificate};
@@ -36,6 +37,9 @@ pub struct Options {
     pub jobs: Option<NonZero<usize>>,
     /// The methods to use, by default all.
     pub methods: Methods,
+    /// Whether to use only the higher-order steps that `finis-formal` has proved in Lean. The
+    /// default is `false`. First-order problems and first-order parts of a proof are not affected.
+    pub proved_only: bool,
     /// The form of the certificate, by default XML.
     pub encoding: Encoding,
     pub(crate) prover: Option<Template>,
@@ -47,6 +51,7 @@ impl Default for Options {
             timeout: Duration::from_secs(60),
             jobs: None,
             methods: Methods::default(),
+            proved_only: false,
             encoding: Encoding::Xml,
             prover: None,
         }
@@ -208,11 +213,18 @@ pub(crate) fn attempt(
             }
         });
         let outside = ask.as_ref().map(|ask| ask as Outside);
-        let means = Means { methods: &options.methods, outside };
+        let means = Means { methods: &options.methods, outside, proved_only: options.proved_only };
         let report = |open: &Open| *progress.stage() = Stage::Searching(open.clone());
         match strategy::search(problem.system(), means, budget, &report) {
             Ok(mut proof) => {
                 *progress.stage() = Stage::Checking;
+                if options.proved_only
+                    && let Some(step) = Unproved::within(&proof, problem.system())
+                {
+                    return Err(Bug(format!(
+                        "the search took a step that is not proved: {step:?}"
+                    )));
+                }
                 if let (System::FirstOrder(rules), certificate::Proof::Terminates(proof)) =
                     (problem.system(), &mut proof)
                 {

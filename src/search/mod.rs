@@ -8,3 +8,4 @@ pub mod open;
 pub mod question;
 mod sat;
 pub mod strategy;
+pub mod unproved;

@@ -6,6 +6,7 @@ use super::higher_order::{loops, termination};
 use super::methods::{Method, Methods};
 use super::open::{Obstacle, Open};
 use super::question::{Ask, Asked, Outside, Question};
+use super::unproved::Unproved;
 use crate::memory;
 use finis_verify::internal::certificate::Proof;
 use finis_verify::internal::certificate::higher_order::model::Disproof;
@@ -19,6 +20,8 @@ use std::ops::ControlFlow;
 pub struct Means<'a> {
     pub methods: &'a Methods,
     pub outside: Option<Outside<'a>>,
+    /// Whether the [`Unproved`] steps are left out.
+    pub proved_only: bool,
 }
 
 /// In how many rounds the search for a loop starts only from the rules that are open.
@@ -38,7 +41,8 @@ pub fn search(
         let ask =
             |rules: &[Rule], budget: &Budget| Asked::start(scope, means.outside?, rules, budget);
         let open = Open { rules: (1..=system.rule_count()).collect(), ..Open::default() };
-        let mut scheduler = Scheduler { methods: means.methods, ask: &ask, budget, report, open };
+        let Means { methods, proved_only, .. } = means;
+        let mut scheduler = Scheduler { methods, proved_only, ask: &ask, budget, report, open };
         let proof = match system {
             System::FirstOrder(rules) => scheduler.first_order(rules),
             System::HigherOrder(system) => scheduler.higher_order(system),
@@ -49,6 +53,7 @@ pub fn search(
 
 struct Scheduler<'a> {
     methods: &'a Methods,
+    proved_only: bool,
     ask: Ask<'a>,
     budget: &'a Budget,
     report: Report<'a>,
@@ -84,8 +89,12 @@ impl Scheduler<'_> {
     fn higher_order(&mut self, system: &higher_order::System) -> Option<Proof> {
         let mut loops = LoopRounds::new(system, self.methods.contains(Method::Loop));
         if self.methods.seeks_yes() {
-            let tools =
-                termination::Tools { methods: self.methods, ask: self.ask, budget: self.budget };
+            let tools = termination::Tools {
+                methods: self.methods,
+                ask: self.ask,
+                budget: self.budget,
+                proved_only: self.proved_only,
+            };
             let mut pause = |round, state| self.between_rounds(round, state, &mut loops);
             if let Some(proof) = termination::search(system, tools, &mut pause) {
                 return Some(Proof::HigherOrderTerminates(proof));
@@ -108,6 +117,10 @@ impl Scheduler<'_> {
         state.open.rules.retain(|number| *number <= count);
         if !state.suspects.is_empty() {
             loops.suspects = state.suspects;
+        }
+        if self.proved_only {
+            let reason = format!("it leaves out {}", Unproved::ALL);
+            state.open.obstacles.push(Obstacle { method: "--proved-only", reason });
         }
         self.leave_open(state.open);
         loops.run_through(round, self.budget);

@@ -11,11 +11,11 @@ use std::process::Command;
 
 const PROGRAM: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/formal/.lake/build/bin/finis-formal");
 
-fn is_built() -> bool {
+pub fn is_built() -> bool {
     tool(&[PROGRAM], &["--help"]).is_some()
 }
 
-fn formal(folder: &Folder, arguments: &str) -> Run {
+pub fn formal(folder: &Folder, arguments: &str) -> Run {
     Run::of(Command::new(PROGRAM).args(arguments.split(' ')).current_dir(folder.path("")))
 }
 

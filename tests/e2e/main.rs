@@ -15,6 +15,7 @@ mod manual;
 mod memory;
 mod outside;
 mod prove;
+mod proved_only;
 mod schemas;
 mod standard_input;
 mod support;

@@ -3,8 +3,12 @@
 pub mod find;
 pub mod formal;
 
+use crate::search::unproved::Unproved;
 use finis_verify::internal::base::decode;
-use finis_verify::internal::base::limits::{Stop, deep_thread, deep_thread_body};
+use finis_verify::internal::base::limits::{
+    MAX_BYTES, Stop, deep_thread, deep_thread_body, guarded,
+};
+use finis_verify::internal::certificate::Certificate;
 use finis_verify::{Answer, Problem, Verdict, verify};
 use formal::{Checkers, Coverage};
 use std::collections::BTreeMap;
@@ -110,6 +114,16 @@ pub fn audit(file: &Path, others: Option<&Checkers>) -> (Finding, Option<Problem
         Err(error) => unreadable(error.to_string()),
     };
     (Finding { notes: problem.notes().to_vec(), ..finding }, Some(problem))
+}
+
+/// Whether the certificate beside `file` can be read, and has no step that lacks a proof in Lean.
+pub fn has_only_proved_steps(file: &Path, problem: &Problem) -> bool {
+    let Ok(bytes) = decode::load(&certificate_path(file)) else { return false };
+    let is_proved = guarded(MAX_BYTES, || {
+        let Ok(certificate) = Certificate::parse(&bytes) else { return false };
+        Unproved::within(&certificate.proof, problem.system()).is_none()
+    });
+    is_proved.unwrap_or(false)
 }
 
 /// The verifier's `status` for a certificate, unless one of the `others` disputes it.

@@ -20,6 +20,7 @@ use crate::search::budget::Budget;
 use crate::search::methods::{Method, Methods};
 use crate::search::open::{Obstacle, Open};
 use crate::search::question::Ask;
+use crate::search::unproved::Unproved;
 use dynamic::Dynamic;
 use finis_verify::internal::base::limits::metered;
 use finis_verify::internal::certificate::higher_order::model::{
@@ -38,6 +39,8 @@ use type_order::Wish;
 const STEPS: u64 = 20_000_000_000;
 /// The last round of the higher-order methods. A first-order question may take more.
 const LAST_ROUND: usize = 5;
+/// The last round of the second search, for a proof that Lean can check.
+const LAST_CHEAP_ROUND: usize = 1;
 
 /// What every method needs.
 #[derive(Clone, Copy)]
@@ -45,6 +48,15 @@ pub struct Tools<'a> {
     pub methods: &'a Methods,
     pub ask: Ask<'a>,
     pub budget: &'a Budget,
+    /// Whether the [`Unproved`] steps are left out.
+    pub proved_only: bool,
+}
+
+impl Tools<'_> {
+    /// Whether the search may take a step that has no proof in Lean. All of them fare alike.
+    fn allows(self, _step: Unproved) -> bool {
+        !self.proved_only
+    }
 }
 
 /// Where the search stands after a round.
@@ -70,12 +82,26 @@ enum Attempt {
 }
 
 pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
-    metered(STEPS, || detours::search(system, tools, pause)).ok().flatten()
+    let proof = metered(STEPS, || detours::search(system, tools, pause)).ok().flatten()?;
+    if Unproved::in_termination(&proof, &system.relation).is_none() {
+        return Some(proof);
+    }
+    Some(cheap_and_proved(system, tools).unwrap_or(proof))
+}
+
+/// A proof of proved steps alone, if the first rounds have one.
+fn cheap_and_proved(system: &System, tools: Tools) -> Option<Proof> {
+    // The outside prover has had its turn, and its work has no bound.
+    let tools = Tools { proved_only: true, ask: &|_, _| None, ..tools };
+    let mut pause = |round: usize, _: State| {
+        if round < LAST_CHEAP_ROUND { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    metered(STEPS, || detours::search(system, tools, &mut pause)).ok().flatten()
 }
 
 fn run(given: &System, tools: Tools, pause: Pause) -> Option<Proof> {
     let mut steps = Vec::new();
-    let mut system = match prepare::patterns(given, &mut steps) {
+    let mut system = match prepare::patterns(given, tools, &mut steps) {
         Ok(system) => system,
         Err(rule) => {
             let reason = format!("no transformation makes a pattern of the left side of {rule}");
@@ -175,7 +201,10 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
         }
         let is_higher_order =
             layers.as_ref().is_none_or(|layers| round > 0 && layers.is_higher_order());
-        if tools.methods.contains(Method::Pairs) && is_higher_order {
+        if tools.methods.contains(Method::Pairs)
+            && tools.allows(Unproved::DynamicPairs)
+            && is_higher_order
+        {
             let long = || for_dynamic.get_or_init(|| prepare::eta_expanded(system)).as_ref();
             let dynamic =
                 dynamic.get_or_insert_with(|| Dynamic::new(system, long(), &no_order, tools));

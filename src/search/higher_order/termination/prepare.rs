@@ -1,6 +1,7 @@
 //! The transformations that bring rules into the form that the methods need.
 
-use super::Step;
+use super::{Step, Tools};
+use crate::search::unproved::Unproved;
 use finis_verify::internal::certificate::higher_order::model::Transformation::{
     self, ApplicationSymbols, EtaExpansion, Generalisation, Metavariables,
 };
@@ -27,9 +28,13 @@ fn transform(system: &mut System, kind: &Transformation, steps: &mut Vec<Step>) 
 }
 
 /// A system of pattern rules that simulates `given`, or else a rule that stays none.
-pub fn patterns(given: &System, steps: &mut Vec<Step>) -> Result<System, Rule> {
+pub fn patterns(given: &System, tools: Tools, steps: &mut Vec<Step>) -> Result<System, Rule> {
     let mut obstacle = None;
     for route in ROUTES {
+        let unproved = |kind| Unproved::of_transformation(kind, &given.relation);
+        if !route.iter().filter_map(unproved).all(|step| tools.allows(step)) {
+            continue;
+        }
         let mut system = given.clone();
         steps.clear();
         route.iter().for_each(|kind| transform(&mut system, kind, steps));
