@@ -24,10 +24,10 @@ const MANY_RULES: usize = 100;
 pub type Argument<'a> = (&'a Term, usize);
 
 /// The unknown level of a type constructor: a constant, and for each parameter whether it counts
-/// and whether it is shifted.
+/// and by how much it is shifted.
 struct Unknown {
     constant: Nat,
-    parameters: Vec<(Bit, Bit)>,
+    parameters: Vec<(Bit, Nat)>,
 }
 
 /// The level of a sort: its least value, and for each variable one more than its shift, or 0.
@@ -37,11 +37,12 @@ struct Level {
     variables: BTreeMap<usize, Nat>,
 }
 
-/// The rules that help to reach metavariables.
+/// What helps to reach metavariables.
 #[derive(Clone, Copy)]
 pub struct Aids<'a> {
     pub eliminators: &'a [(usize, Eliminator)],
     pub unfoldings: &'a [Rule],
+    pub largest_shift: u64,
 }
 
 struct Encoder<'a> {
@@ -114,8 +115,8 @@ fn solve_part(
         // Only an argument of arrow type asks for a higher level.
         let arrows =
             wished.iter().map(|(term, index)| term.args()[*index].ty()).filter(|ty| !ty.is_sort());
-        let bound = arrows.count() as u64 + 1;
-        circuit.use_numerals(if bound <= 5 {
+        let bound = (arrows.count() as u64 + 1) * aids.largest_shift;
+        circuit.use_numerals(if bound <= 5 && aids.largest_shift == 1 {
             Numerals::Unary(12)
         } else {
             Numerals::Binary(bound.ilog2() + 4)
@@ -153,8 +154,10 @@ impl Encoder<'_> {
 
     fn unknown(&mut self, name: &Arc<str>, arity: usize) -> Rc<Unknown> {
         let circuit = &mut *self.circuit;
+        let largest = self.aids.largest_shift;
         let fresh = || {
-            let parameters = (0..arity).map(|_| (circuit.fresh(), circuit.fresh())).collect();
+            let parameter = |_| (circuit.fresh(), circuit.fresh_number(largest));
+            let parameters = (0..arity).map(parameter).collect();
             Rc::new(Unknown { constant: circuit.fresh_number(self.bound), parameters })
         };
         self.unknowns.entry(name.clone()).or_insert_with(fresh).clone()
@@ -171,9 +174,8 @@ impl Encoder<'_> {
             TypeKind::Sort(name, args) => {
                 let unknown = self.unknown(name, args.len());
                 let mut least = unknown.constant;
-                for (arg, &(counts, is_shifted)) in args.iter().zip(&unknown.parameters) {
+                for (arg, &(counts, shift)) in args.iter().zip(&unknown.parameters) {
                     let (inner, circuit) = (self.level(arg), &mut *self.circuit);
-                    let shift = circuit.when(is_shifted, Nat::ONE);
                     let mut raise = |own: Nat, part: Nat, is_variable: bool| {
                         let present =
                             if is_variable { circuit.is_positive(part) } else { Bit::TRUE };
@@ -261,8 +263,14 @@ impl Encoder<'_> {
     /// The goals that make an order plain to read.
     fn lowest(&mut self) -> Vec<Bit> {
         let parameters = self.unknowns.values().flat_map(|unknown| &unknown.parameters);
-        let mut goals: Vec<Bit> =
-            parameters.flat_map(|&(counts, is_shifted)| [!is_shifted, !counts]).collect();
+        let mut goals = Vec::new();
+        for &(counts, shift) in parameters.clone() {
+            goals.extend([!self.circuit.is_positive(shift), !counts]);
+        }
+        for limit in 1..self.aids.largest_shift.min(8) {
+            let limit = self.circuit.constant(limit);
+            goals.extend(parameters.clone().map(|&(_, shift)| self.circuit.at_least(limit, shift)));
+        }
         for limit in 0..self.bound.min(4) {
             let limit = self.circuit.constant(limit);
             goals.extend(
@@ -279,9 +287,9 @@ impl Encoder<'_> {
             let counting = (1..)
                 .zip(&unknown.parameters)
                 .filter(|(_, (counts, _))| self.circuit.value(*counts));
-            let parameter = |(position, (_, is_shifted)): (usize, &(Bit, Bit))| model::Parameter {
+            let parameter = |(position, (_, shift)): (usize, &(Bit, Nat))| model::Parameter {
                 position,
-                shift: usize::from(self.circuit.value(*is_shifted)),
+                shift: self.circuit.number(*shift) as usize,
             };
             let (constant, parameters) = (
                 self.circuit.number(unknown.constant) as usize,

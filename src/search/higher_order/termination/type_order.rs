@@ -3,6 +3,7 @@
 use super::levels::{self, Aids, Argument};
 use crate::search::budget::Budget;
 use crate::search::open::{Obstacle, Open};
+use finis_verify::internal::base::limits::spend;
 use finis_verify::internal::certificate::higher_order::model::{Level, TypeOrder};
 use finis_verify::internal::check::higher_order::access::{Access, Eliminator, is_unfolding};
 use finis_verify::internal::failure::{Step, abridged};
@@ -13,6 +14,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::sync::Arc;
+
+const LARGEST_SHIFT: u64 = 64;
 
 /// Which arguments should be accessible where that is possible, beyond those that must be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,14 +40,42 @@ pub fn find(system: &System, wish: Wish, budget: &Budget) -> Result<TypeOrder, O
     {
         return Ok(order);
     }
-    let solve = |eliminators| {
-        levels::solve(system, Aids { eliminators, unfoldings: &unfoldings }, &wished, budget)
+    let solve = |eliminators, largest_shift| {
+        let aids = Aids { eliminators, unfoldings: &unfoldings, largest_shift };
+        levels::solve(system, aids, &wished, budget)
     };
-    let best = solve(&[]).unwrap_or_default();
+    let best = solve(&[], 1).unwrap_or_default();
     let Some(open) = inaccessible(system, &best) else { return Ok(best) };
     let eliminators = useful_eliminators(system);
-    let with_eliminators = (!eliminators.is_empty()).then(|| solve(&eliminators)).flatten();
-    with_eliminators.filter(|order| is_accessible(system, order)).ok_or(open)
+    let shift = useful_shift(&wished);
+    let mut further = Vec::new();
+    if !eliminators.is_empty() {
+        further.push((&eliminators[..], 1));
+    }
+    if shift > 1 {
+        further.push((&[], shift));
+    }
+    if shift > 1 && !eliminators.is_empty() {
+        further.push((&eliminators, shift));
+    }
+    let mut orders = further.into_iter().filter_map(|(rules, shift)| solve(rules, shift));
+    orders.find(|order| is_accessible(system, order)).ok_or(open)
+}
+
+/// The largest shift that is tried. An argument asks for the sum of the shifts above a type
+/// variable, and for one more at a binder, so it multiplies the need by at most their number.
+fn useful_shift(wished: &[Argument]) -> u64 {
+    fn height(ty: &Type) -> u64 {
+        spend(1);
+        match ty.kind() {
+            TypeKind::Variable(_) => 0,
+            _ if ty.is_ground() => 0,
+            TypeKind::Sort(_, args) => 1 + args.iter().map(height).max().unwrap_or(0),
+            TypeKind::Arrow(from, to) => height(to).max(1 + height(from)),
+        }
+    }
+    let heights = wished.iter().map(|(term, index)| height(term.args()[*index].ty()).max(1));
+    heights.fold(1, u64::saturating_mul).min(LARGEST_SHIFT)
 }
 
 fn is_accessible(system: &System, order: &TypeOrder) -> bool {
@@ -166,4 +197,26 @@ fn useful_eliminators(system: &System) -> Vec<(usize, Eliminator)> {
     eliminators
         .filter(|(_, it)| candidates.iter().any(|term| it.principal(term).is_some()))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Options, Outcome, Problem};
+
+    #[test]
+    fn a_parameter_is_shifted_as_far_as_it_must_be() {
+        let negations = "signature
+            one : (a -> N) -> One(a); two : (One(a) -> N) -> Two(a); four : Two(Two(a)) -> Four(a)
+            run1 : One(a), a -> N; run2 : Two(a), One(a) -> N; run4 : Four(a) -> Two(Two(a))
+            rules run1(one(x.F[x]), X) => F[X]; run2(two(x.F[x]), X) => F[X]; run4(four(X)) => X";
+        let problem = Problem::parse("test", negations.as_bytes()).unwrap();
+        let options = Options { methods: "schema".parse().unwrap(), ..Options::default() };
+        let Ok(Outcome::Proved(proof)) = crate::prove(&problem, &options) else {
+            panic!("no type order is found");
+        };
+        let shifts = proof.certificate.split("<shift>").skip(1);
+        let mut shifts: Vec<&str> = shifts.map(|rest| rest.split_once('<').unwrap().0).collect();
+        shifts.sort_unstable();
+        assert_eq!(shifts, ["1", "2", "4"]);
+    }
 }
