@@ -11,6 +11,7 @@ mod loops;
 mod mutate;
 #[path = "../../verifier/tests/higher_order/notation.rs"]
 mod notation;
+mod polymorphic;
 mod system;
 mod term;
 
@@ -78,8 +79,12 @@ impl Figures {
 }
 
 fn prove(problem: &Problem, methods: &str) -> Option<Proof> {
+    prove_within(problem, methods, Duration::from_millis(50))
+}
+
+fn prove_within(problem: &Problem, methods: &str, timeout: Duration) -> Option<Proof> {
     let mut options = Options::default();
-    (options.timeout, options.jobs) = (Duration::from_millis(50), NonZero::new(1));
+    (options.timeout, options.jobs) = (timeout, NonZero::new(1));
     options.methods = methods.parse().unwrap();
     match finis::prove(problem, &options) {
         Ok(Outcome::Proved(proof)) => Some(proof),

@@ -52,7 +52,7 @@ fn child<'a>(node: &'a mut Tree, tag: &str) -> &'a mut Tree {
 }
 
 /// All elements below `node`, each with its path.
-fn descendants(node: &Tree) -> Vec<(Vec<usize>, &Tree)> {
+pub fn descendants(node: &Tree) -> Vec<(Vec<usize>, &Tree)> {
     let mut all = vec![(Vec::new(), node)];
     for next in 0.. {
         let Some((path, node)) = all.get(next).cloned() else { break };
@@ -170,6 +170,16 @@ pub fn moved(certificate: &Tree, old: &Rule, system: &System, index: usize) -> T
             child(&mut offered(&system.problem(), empty), "input").clone();
     }
     moved
+}
+
+/// The proof of `certificate`, offered for the higher-order rules of `problem`.
+pub fn with_rules_of(mut certificate: Tree, problem: &finis::Problem) -> Tree {
+    fn rules(certificate: &mut Tree) -> &mut Tree {
+        child(child(child(certificate, "input"), "higherOrderInput"), "rules")
+    }
+    let empty = finis_verify::internal::certificate::higher_order::model::Proof::Empty;
+    *rules(&mut certificate) = rules(&mut offered(problem, empty)).clone();
+    certificate
 }
 
 /// The certificate that offers `proof` for `problem`.
