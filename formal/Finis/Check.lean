@@ -1,6 +1,7 @@
 import Finis.Check.Hrs
 import Finis.Computability.Check
 import Finis.Curried.Check
+import Finis.Dynamic.Check
 import Finis.Loops.Check
 import Finis.PathOrder.Check
 import Finis.Polynomials.Removal
@@ -49,7 +50,7 @@ def checkTermination (S : System) : Proof → Checked (List FirstOrder.System)
     checkTermination (S.withoutHrs.without (removed.contains ·.number)) next
   | .computability order layers => checkComputability S order layers
   | .staged choices layers => Staged.check S choices layers
-  | .dynamicPairs _ => unsupported "the step <dynamicDependencyPairs> is not proved in Lean"
+  | .dynamicPairs proof => Dynamic.check S proof
   | .postponement postponed overlaps next => do
     checkTermination (← Transform.checkPostponement S postponed overlaps) next
   | .translation given targetProof keptProof => do
@@ -78,7 +79,7 @@ theorem checkTermination_sound {S : System} {proof : Proof} {assumed : List Firs
     exact S.terminates_of_sn fun _ isTerm => checkComputability_sound ok typed terminate isTerm.1
   | staged choices layers =>
     exact S.terminates_of_sn fun _ isTerm => Staged.check_sound ok typed terminate isTerm.1
-  | dynamicPairs proof => simp [checkTermination] at ok
+  | dynamicPairs proof => exact S.terminates_of_sn fun _ isTerm => Dynamic.check_sound ok typed terminate isTerm.1
   | postponement postponed overlaps next ih =>
     obtain ⟨rest, postpones, ok⟩ := Checked.bind_eq_ok.1 ok
     obtain ⟨restTyped, sound⟩ := Transform.checkPostponement_sound postpones typed

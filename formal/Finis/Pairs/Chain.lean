@@ -36,7 +36,7 @@ structure Chain (S : System) where
   wellFormed : ∀ n, (pair n).WellFormed S.signature
   closed : ∀ n, (γ n).WellTyped S.signature []
   lhsTerminates : ∀ n, ∀ arg ∈ ((pair n).lhs.inst (θ n) (γ n)).args, SN (Red S []) arg
-  rhsTerminates : ∀ n, ∀ arg ∈ ((pair n).rhs.inst (θ n) (γ n)).args, SN (Red S []) arg
+  rhsTerminates : ∀ n, (pair n).isCollapsing = false → ∀ arg ∈ ((pair n).rhs.inst (θ n) (γ n)).args, SN (Red S []) arg
   formative : ∀ n, (pair n).isCollapsing = false →
     ArgsReduce (Red (S.formative (pair (n + 1)).lhs) [])
       ((pair n).rhs.inst (θ n) (γ n)) ((pair (n + 1)).lhs.inst (θ (n + 1)) (γ (n + 1)))

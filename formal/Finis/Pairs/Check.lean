@@ -15,6 +15,14 @@ namespace Finis
 open Certificate
 variable {S : System}
 
+/-- The step `reductionPair`. Beside a collapsing pair it is left to the model that has such pairs. -/
+def checkOrder (D : Definitions S) (own : List Pair → Checked (List Pair)) (order : Order) (removed : List PairId)
+    (pairs : List Pair) : Checked (List Pair) :=
+  if pairs.any Pair.isCollapsing then own pairs
+  else match order with
+    | .polynomial entries => Polynomials.checkReductionPair D entries removed pairs
+    | .path entries => PathOrder.checkReductionPair D entries removed pairs
+
 mutual
 
 def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
@@ -31,10 +39,8 @@ def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
   | .types projections removed next => do checkPairs D own (← typeCriterion S projections removed pairs) next
   | step@(.subterm .structural _ _ next) | step@(.stages _ _ next) | step@(.points _ _ next) => do
     checkPairs D own (← own step pairs) next
-  | .reductionPair (.polynomial entries) removed next => do
-    checkPairs D own (← Polynomials.checkReductionPair D entries removed pairs) next
-  | .reductionPair (.path entries) removed next => do
-    checkPairs D own (← PathOrder.checkReductionPair D entries removed pairs) next
+  | step@(.reductionPair order removed next) => do
+    checkPairs D own (← checkOrder D (own step) order removed pairs) next
   | .firstOrder filter system => do
     checkFirstOrderPairs D filter system pairs
     return [system]
@@ -83,16 +89,15 @@ theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chai
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed (ownSound _ _ _ first within)
-  | .reductionPair (.polynomial _) _ next => by
-    simp only [checkPairs, Checked.bind_eq_ok] at ok
+  | .reductionPair order _ next => by
+    simp only [checkPairs, checkOrder, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok
-    exact checkPairs_sound typed patterns c ownSound next rest assumed
-      (Polynomials.checkReductionPair_sound c typed patterns first within)
-  | .reductionPair (.path _) _ next => by
-    simp only [checkPairs, Checked.bind_eq_ok] at ok
-    obtain ⟨_, first, rest⟩ := ok
-    exact checkPairs_sound typed patterns c ownSound next rest assumed
-      (PathOrder.checkReductionPair_sound c typed patterns first within)
+    refine checkPairs_sound typed patterns c ownSound next rest assumed ?_
+    split at first
+    · exact ownSound _ _ _ first within
+    cases order with
+    | polynomial => exact Polynomials.checkReductionPair_sound c typed patterns first within
+    | path => exact PathOrder.checkReductionPair_sound c typed patterns first within
   | .firstOrder _ _ => by
     simp only [checkPairs, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
     obtain ⟨_, erased, rfl⟩ := ok

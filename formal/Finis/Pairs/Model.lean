@@ -133,7 +133,7 @@ theorem exists_chain (typed : S.WellTyped) (patterns : S.Patterns) {Link} (calls
     wellFormed, closed
     lhsTerminates n := terminates_of_holds (left n) (by
       rw [Term.symbol?_eval (wellFormed n).headed]; exact (wellFormed n).headed)
-    rhsTerminates n := terminates_of_holds (right n).1 (by
+    rhsTerminates n _ := terminates_of_holds (right n).1 (by
       rw [Term.symbol?_eval (Option.isSome_of_any (starts n))]; exact Option.isSome_of_any (starts n))
     formative n _ := steps n }, fun n => (items n).before, fun n => ?_⟩
   simp only [same]

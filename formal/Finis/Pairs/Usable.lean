@@ -26,9 +26,11 @@ def formativeShapes (S : System) (pairs : List Pair) : Option (Std.HashSet Shape
 
 def isFormative (shapes : Option (Std.HashSet Shape)) (rule : Rule Nat) : Bool := shapes.all (·.contains rule.shape)
 
-theorem Red.of_formative {pairs : List Pair} {pair} (mem : pair ∈ pairs) {Γ} {s t : Term Ground}
-    (step : Red (S.formative pair.lhs) Γ s t) : Red (S.only (isFormative (formativeShapes S pairs))) Γ s t := by
-  refine step.only_mono fun rule _ formative => ?_
+theorem formative_subset {pairs : List Pair} {pair} (mem : pair ∈ pairs) :
+    (S.formative pair.lhs).rules ⊆ (S.only (isFormative (formativeShapes S pairs))).rules := by
+  intro rule among
+  obtain ⟨isRule, formative⟩ := List.mem_filter.1 among
+  refine List.mem_filter.2 ⟨isRule, ?_⟩
   cases found : formativeShapes S pairs with
   | none => rfl
   | some shapes =>
@@ -39,6 +41,10 @@ theorem Red.of_formative {pairs : List Pair} {pair} (mem : pair ∈ pairs) {Γ} 
       | builder isRule _ own ih => exact closed _ ih _ (List.mem_flatMap.2 ⟨_, Index.mem_get_of.2 ⟨isRule, rfl⟩, own⟩)
     simp only [decide_eq_true_eq] at formative
     exact holds (formative.resolve_left (notAll ∘ holds))
+
+theorem Red.of_formative {pairs : List Pair} {pair} (mem : pair ∈ pairs) {Γ} {s t : Term Ground}
+    (step : Red (S.formative pair.lhs) Γ s t) : Red (S.only (isFormative (formativeShapes S pairs))) Γ s t :=
+  step.only_mono fun _ isRule formative => (List.mem_filter.1 (formative_subset mem (List.mem_filter.2 ⟨isRule, formative⟩))).2
 
 namespace Definitions
 variable (D : Definitions S) (formative : Rule Nat → Bool) (regards : Regards)
@@ -180,7 +186,7 @@ theorem Chain.traced (c : Chain S) (typed : S.WellTyped) (patterns : S.Patterns)
   | none => exact (noObstacle (uses none (by simp [Definitions.callUses, symbol]))).elim
   | some f =>
     have steps := (c.formative n (by simp [Pair.isCollapsing, symbol])).mono fun _ _ => Red.of_formative next
-    have sn := c.rhsTerminates n
+    have sn := c.rhsTerminates n (by simp [Pair.isCollapsing, symbol])
     have rhsTyped := (c.wellFormed n).rhsTyped
     have ⟨lhsTyped, _, _, _, headed, pattern⟩ := c.wellFormed (n + 1)
     simp only [Definitions.callUses, symbol] at uses
