@@ -54,13 +54,23 @@ pub fn run(Arguments { file, to, output, one_way }: Arguments) -> Exit {
         Error::Refused(format!("the name {} shows no format: give --to", output.display()))
     })?;
     let bytes = decode::load_argument(&file).map_err(Error::Refused)?;
-    let text = guarded(4 * bytes.len(), || converted(&file, &bytes, to, one_way));
+    let mut included = Vec::new();
+    let text = guarded(4 * bytes.len(), || converted(&file, &bytes, to, one_way, &mut included));
+    let mut inputs = vec![file.as_path()];
+    inputs.extend(included.iter().map(PathBuf::as_path));
     let at_limit = |limit| Error::Refused(format!("{}: {limit}", decode::argument_name(&file)));
-    write(&output, &[&file], &text.map_err(at_limit)??)?;
+    write(&output, &inputs, &text.map_err(at_limit)??)?;
     Ok(0)
 }
 
-fn converted(file: &Path, bytes: &[u8], to: To, one_way: bool) -> Result<String, Error> {
+/// The text in the format `to`. The files that `file` includes are added to `included`.
+fn converted(
+    file: &Path,
+    bytes: &[u8],
+    to: To,
+    one_way: bool,
+    included: &mut Vec<PathBuf>,
+) -> Result<String, Error> {
     let name = decode::argument_name(file);
     let refusal = |reason: &str| Error::Refused(format!("{name} cannot be converted: {reason}"));
     let text = decode::text(bytes).map_err(|reason| refusal(&reason))?;
@@ -72,7 +82,8 @@ fn converted(file: &Path, bytes: &[u8], to: To, one_way: bool) -> Result<String,
         };
         return certificate::convert(&text, encoding).map_err(|reason| refusal(&reason));
     }
-    let problem = Problem::parse(&name, bytes).map_err(Error::refused)?;
+    let problem = Problem::parse_argument(file, bytes).map_err(Error::refused)?;
+    included.extend_from_slice(problem.included());
     let format = match to {
         To::Rules => Format::Rules,
         To::Ari => Format::Ari,
@@ -81,7 +92,11 @@ fn converted(file: &Path, bytes: &[u8], to: To, one_way: bool) -> Result<String,
     };
     let refusal =
         |why: &str| Error::Refused(format!("{name} cannot be written as {format}: {why}"));
-    let result = convert::convert(&problem, format).map_err(|reason| refusal(&reason))?;
+    // Included files add to the work allowed.
+    let size = bytes.len().max(problem.source().0.len());
+    let result = guarded(4 * size, || convert::convert(&problem, format));
+    let result = result.map_err(|limit| Error::Refused(format!("{name}: {limit}")))?;
+    let result = result.map_err(|reason| refusal(&reason))?;
     match result.one_way {
         Some((answer, why)) if !one_way => {
             return Err(refusal(&format!(
@@ -95,6 +110,7 @@ fn converted(file: &Path, bytes: &[u8], to: To, one_way: bool) -> Result<String,
         None => {}
     }
     problem.notes().iter().for_each(|note| tell("note", note));
+    problem.warnings().iter().for_each(|warning| tell("warning", warning));
     if result.renamed > 0 {
         let count = result.renamed;
         tell("note", format!("{count} name(s) changed for {format}; the last line records them"));

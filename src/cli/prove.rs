@@ -97,9 +97,12 @@ pub fn answer(
         let problem = watch.problem.get_or_init(|| problem);
         admit(problem)?;
         let cannot_write = |error| Error::cannot_write(cert.as_deref().unwrap_or(&file), error);
-        let target = cert.as_deref().map(|path| Target::of(path, &[&file]));
+        let mut inputs = vec![file.as_path()];
+        inputs.extend(problem.included().iter().map(PathBuf::as_path));
+        let target = cert.as_deref().map(|path| Target::of(path, &inputs));
         let target = target.transpose().map_err(cannot_write)?;
         problem.notes().iter().for_each(|note| tell("note", note));
+        problem.warnings().iter().for_each(|warning| tell("warning", warning));
         memory::set_last_words("MAYBE\nThe memory ran out: more of it could help.\n");
         let outcome = attempt(problem, &options, deadline, &watch.progress)?;
         watch.progress.remarks().iter().for_each(|remark| tell("note", remark));

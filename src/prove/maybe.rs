@@ -2,7 +2,6 @@
 
 use crate::search::open::Open;
 use finis_verify::Problem;
-use finis_verify::internal::base::decode::line_and_column;
 use finis_verify::internal::base::limits::guarded;
 use finis_verify::internal::failure::abridged;
 use finis_verify::internal::terms::System;
@@ -89,14 +88,9 @@ fn listing(problem: &Problem, rules: &[usize]) -> String {
         (some, all) if some == all => format!("All {all} rules stay open:\n"),
         (some, all) => format!("{some} of the {all} rules stay open:\n"),
     };
-    let (text, places) = problem.source();
-    let mut counted = 0;
-    let mut line = 1;
     for &number in rules.iter().take(SHOWN) {
-        let place = places[number - 1];
-        line += line_and_column(&text[counted.min(place.start)..place.start], usize::MAX).0 - 1;
-        counted = counted.max(place.start);
-        out += &format!("  {}:{line}: {}\n", problem.name(), rule_text(problem, number));
+        let (file, line) = problem.rule_line(number);
+        out += &format!("  {file}:{line}: {}\n", rule_text(problem, number));
     }
     if rules.len() > SHOWN {
         out += &format!("  and {} more\n", rules.len() - SHOWN);

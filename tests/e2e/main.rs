@@ -9,6 +9,7 @@ mod convert;
 mod copies;
 mod examples;
 mod formal;
+mod includes;
 mod large;
 mod manual;
 #[cfg(target_os = "linux")]

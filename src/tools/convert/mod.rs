@@ -50,7 +50,7 @@ pub struct Converted {
 
 /// Writes `problem` in `format`, on a deep stack. An error says why the format cannot hold it.
 pub fn convert(problem: &Problem, format: Format) -> Result<Converted, String> {
-    let origin = Origin::read(problem.source().0, format);
+    let origin = Origin::read(problem.own_text(), format);
     // The file may have been edited since its origin was recorded.
     let restored = origin.and_then(|origin| convert_with(problem, format, &origin).ok());
     restored.map_or_else(|| convert_with(problem, format, &Origin::default()), Ok)

@@ -1,24 +1,30 @@
 //! Readers of rule files. They are trusted: a misread problem is as bad as a wrong proof.
 
 mod ari;
+mod comments;
 mod cops;
 mod cursor;
 mod first_order;
 pub mod higher_order;
+mod include;
 #[warn(missing_docs)]
 mod problem;
 mod rules;
 mod sections;
+mod sources;
 mod xtc;
 
 pub use problem::{Problem, ReadError};
 
 use crate::base::decode::line_and_column;
+use crate::base::limits::{Stop, guarded, on_deep_stack};
 use crate::certificate::higher_order::syntax::Place;
 use crate::terms::{self, System};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use higher_order::elaborate::Elaboration;
+use sources::Sources;
 use std::fmt::Display;
+use std::path::Path;
 
 /// What is wrong with a text, and where.
 #[derive(Clone, Debug)]
@@ -68,15 +74,22 @@ pub struct Reading {
     pub places: Vec<Place>,
     /// What the file holds that the problem leaves out.
     pub notes: Vec<String>,
+    /// Where the file may not say what its author means.
+    pub warnings: Vec<Fault>,
 }
 
 impl Reading {
     fn first_order(rules: Vec<terms::first_order::Rule>, places: Vec<Place>) -> Self {
-        Self { system: System::FirstOrder(rules), places, notes: Vec::new() }
+        Self { system: System::FirstOrder(rules), places, notes: Vec::new(), warnings: Vec::new() }
     }
 
     fn higher_order(Elaboration { system, places, .. }: Elaboration) -> Self {
-        Self { system: System::HigherOrder(system), places, notes: Vec::new() }
+        Self {
+            system: System::HigherOrder(system),
+            places,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 }
 
@@ -113,15 +126,22 @@ impl Format {
     }
 }
 
-/// Reads a problem in whichever format its content shows.
-fn in_any_format(text: &str) -> Parsed<Reading> {
-    match Format::of(text) {
-        Format::Rules => sections::rule_file(text),
-        Format::Sol => sections::sol_file(text),
-        Format::Ari => ari::read(text),
-        Format::Xtc => xtc::read(text),
-        Format::Cops => cops::read(text),
-    }
+/// Reads a problem in whichever format its content shows. Includes are relative to `path`.
+fn in_any_format(sources: &mut Sources, path: Option<&Path>) -> Result<Parsed<Reading>, Stop> {
+    let reader = match Format::of(&sources.text) {
+        Format::Sol => sections::sol_file,
+        Format::Ari => ari::read,
+        Format::Xtc => xtc::read,
+        Format::Cops => cops::read,
+        // The work allowed depends on the size of all files, so they are gathered first.
+        Format::Rules => {
+            return match on_deep_stack(|| include::gather(sources, path))? {
+                Ok((text, outline)) => guarded(sources.bytes, || rules::read(&text, &outline)),
+                Err(fault) => Ok(Err(fault)),
+            };
+        }
+    };
+    guarded(sources.bytes, || reader(&sources.text))
 }
 
 /// A name or label from a file, if a certificate can hold it and a terminal can show it.

@@ -1,14 +1,15 @@
 //! A rule file, read.
 
 use super::Reading;
+use super::sources::Sources;
 use crate::base::decode;
-use crate::base::limits::{Deep, guarded};
+use crate::base::limits::Deep;
 use crate::certificate::higher_order::syntax::Place;
 use crate::read;
 use crate::terms::System;
 use sha2::{Digest, Sha256};
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A termination problem, as read from a rule file in any of the supported formats.
 ///
@@ -20,7 +21,8 @@ use std::path::Path;
 /// ```
 pub struct Problem {
     name: String,
-    text: String,
+    sources: Sources,
+    warnings: Vec<String>,
     sha256: String,
     reading: Deep<Reading>,
 }
@@ -32,32 +34,47 @@ pub struct Problem {
 pub struct ReadError(String);
 
 impl Problem {
-    /// Reads the file at `path`.
+    /// Reads the file at `path`, and the files that it includes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         let name = path.as_ref().display().to_string();
         let bytes = decode::load(path.as_ref());
-        Self::parse(&name, &bytes.map_err(|error| ReadError(format!("{name}: {error}")))?)
+        let bytes = bytes.map_err(|error| ReadError(format!("{name}: {error}")))?;
+        Self::parse_at(&name, &bytes, Some(path.as_ref()))
     }
 
     /// [`Self::read`] for a `path` on the command line, where `-` is standard input.
     #[doc(hidden)]
     pub fn read_argument(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         let path = path.as_ref();
-        if !decode::is_standard_input(path) {
-            return Self::read(path);
-        }
-        Self::parse(&decode::argument_name(path), &decode::load_argument(path).map_err(ReadError)?)
+        Self::parse_argument(path, &decode::load_argument(path).map_err(ReadError)?)
     }
 
-    /// Reads a file's `bytes`. Its `name` serves only in messages.
+    /// [`Self::read_argument`] for `bytes` that are loaded already.
+    #[doc(hidden)]
+    pub fn parse_argument(path: &Path, bytes: &[u8]) -> Result<Self, ReadError> {
+        let file = (!decode::is_standard_input(path)).then_some(path);
+        Self::parse_at(&decode::argument_name(path), bytes, file)
+    }
+
+    /// Reads a file's `bytes`. Its `name` serves only in messages. This opens no file, so it
+    /// refuses an `include`.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
+        Self::parse_at(name, bytes, None)
+    }
+
+    fn parse_at(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Self, ReadError> {
         let refusal = |reason: &dyn fmt::Display| ReadError(format!("{name}: {reason}"));
         let text = decode::text(bytes).map_err(|reason| refusal(&reason))?.into_owned();
-        let reading =
-            guarded(bytes.len(), || read::in_any_format(&text)).map_err(|stop| refusal(&stop))?;
-        let reading = Deep::new(reading.map_err(|fault| ReadError(fault.render(name, &text)))?);
+        let mut sources = Sources::new(name, text, bytes.len());
+        let reading = read::in_any_format(&mut sources, path).map_err(|stop| refusal(&stop))?;
+        let reading = Deep::new(reading.map_err(|fault| ReadError(sources.render(fault)))?);
+        let mut warnings = Vec::new();
+        for warning in &reading.warnings {
+            let (file, line, column) = sources.position(warning.place.start);
+            warnings.push(format!("{file}:{line}:{column}: {}", warning.message));
+        }
         let sha256 = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
-        Ok(Self { name: name.to_owned(), text, sha256, reading })
+        Ok(Self { name: name.to_owned(), sources, warnings, sha256, reading })
     }
 
     /// The name or path under which it was read.
@@ -65,7 +82,7 @@ impl Problem {
         &self.name
     }
 
-    /// The SHA-256 of the file's bytes, in lower-case hexadecimal.
+    /// The SHA-256 of the file's bytes, in lower-case hexadecimal. Included files do not count.
     pub fn sha256(&self) -> &str {
         &self.sha256
     }
@@ -85,15 +102,39 @@ impl Problem {
         &self.reading.notes
     }
 
+    /// The likely slips in a file that reads, each with its file, line and column.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The paths of the included files.
+    #[doc(hidden)]
+    pub fn included(&self) -> &[PathBuf] {
+        &self.sources.included
+    }
+
+    /// The file and line of the rule with this `number`, from 1.
+    #[doc(hidden)]
+    pub fn rule_line(&self, number: usize) -> (&str, usize) {
+        let (file, line, _) = self.sources.position(self.reading.places[number - 1].start);
+        (file, line)
+    }
+
+    /// The decoded text, without that of included files.
+    #[doc(hidden)]
+    pub fn own_text(&self) -> &str {
+        self.sources.file_at(0).2
+    }
+
     #[doc(hidden)]
     pub fn system(&self) -> &System {
         &self.reading.system
     }
 
-    /// The decoded text, and the place of each rule in it.
+    /// The decoded text, then that of each included file, and the place of each rule in it.
     #[doc(hidden)]
     pub fn source(&self) -> (&str, &[Place]) {
-        (&self.text, &self.reading.places)
+        (&self.sources.text, &self.reading.places)
     }
 }
 

@@ -1,13 +1,15 @@
-//! Finds the declarations and rules of a `.rules` file or a SOL `.hs` file.
+//! Finds the sections and items of a `.rules` file, and the blocks of a SOL `.hs` file.
 
+use super::comments::{blank, block_length, without_line_comments};
 use super::cursor::Cursor;
-use super::rules::{self, is_name_char};
+use super::rules::{self, FileOutline, Outline, is_name_char};
 use super::{Fault, Parsed, Reading};
 use crate::certificate::higher_order::syntax::Place;
 
 /// Whether `text` has a signature block, and does not start as a `.rules` file does.
 pub fn is_sol(text: &str) -> bool {
-    text.contains("[signature|") && {
+    let is_all_in_comments = || blocks(text).is_ok_and(|(blocks, _)| blocks.is_empty());
+    text.contains("[signature|") && !is_all_in_comments() && {
         let text = without_line_comments(text);
         let start =
             Place::new(text.len() - text.trim_start_matches(is_separator).len(), text.len());
@@ -19,73 +21,33 @@ fn is_separator(c: char) -> bool {
     c == ';' || c.is_whitespace()
 }
 
+#[derive(Clone, Copy)]
+pub enum Section {
+    Signature,
+    Rules,
+}
+
 /// The section that the word ahead opens, and the byte after it. In other company it is a symbol.
-fn keyword(mut cursor: Cursor) -> Option<(usize, usize)> {
-    let word = cursor.take(cursor.run(is_name_char));
-    let section = ["signature", "rules"].iter().position(|keyword| *keyword == word)?;
+pub fn keyword(mut cursor: Cursor) -> Option<(Section, usize)> {
+    let section = match cursor.take(cursor.run(is_name_char)) {
+        "signature" => Section::Signature,
+        "rules" => Section::Rules,
+        _ => return None,
+    };
     let opens = cursor.at_end()
         || cursor.rest().starts_with(|c| c == ';' || is_name_char(c))
         || rules::has_label(&cursor);
     opens.then_some((section, cursor.at))
 }
 
-pub fn rule_file(text: &str) -> Parsed<Reading> {
-    let text = without_line_comments(text);
-    let mut sections = [Vec::new(), Vec::new()];
-    let mut current = None;
-    for item in items(&text, Place::new(0, text.len()))? {
-        let item = match keyword(Cursor::new(&text, item)) {
-            Some((section, start)) => {
-                current = Some(section);
-                Place::new(start, item.end)
-            }
-            None => item,
-        };
-        let section = current.ok_or_else(|| Fault::new(item, NO_FORMAT))?;
-        sections[section].extend((item.start < item.end).then_some(item));
-    }
-    current.ok_or_else(|| Fault::new(Place::default(), NO_FORMAT))?;
-    rules::read(&text, &sections[0], &sections[1])
-}
-
-const NO_FORMAT: &str =
-    "expected `signature` or `rules`, or a file in the ARI, XTC, COPS or SOL format";
-
-fn blank(out: &mut String, length: usize) {
-    out.extend(std::iter::repeat_n(' ', length));
-}
-
-/// The text with spaces in place of `--` comments, so that all else keeps its place.
-fn without_line_comments(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for line in text.split_inclusive(['\n', '\r']) {
-        let end = line.trim_end_matches(['\n', '\r']).len();
-        let start = line.find("--").unwrap_or(end);
-        out.push_str(&line[..start]);
-        blank(&mut out, end - start);
-        out.push_str(&line[end..]);
-    }
-    out
-}
-
 /// The length of the Haskell comment, string or character at the start of `text`, or else of its
 /// first character; `None` for a comment that is not closed.
 fn haskell_token(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
-    let mut at = 0;
-    let mut nesting = 0;
     let line = || text.find(['\n', '\r']).unwrap_or(text.len());
     match bytes {
         [b'-', b'-', ..] => Some(line()),
-        [b'{', b'-', ..] => loop {
-            (nesting, at) = match &bytes[at..] {
-                [b'{', b'-', ..] => (nesting + 1, at + 2),
-                [b'-', b'}', ..] if nesting == 1 => return Some(at + 2),
-                [b'-', b'}', ..] => (nesting - 1, at + 2),
-                [] => return None,
-                _ => (nesting, at + 1),
-            };
-        },
+        [b'{', b'-', ..] => block_length(text),
         [b'\'', b'"', b'\'', ..] => Some(3),
         [b'"', rest @ ..] => {
             let mut escaped = false;
@@ -165,7 +127,9 @@ pub fn sol_file(text: &str) -> Parsed<Reading> {
         }
         (Some(_), None) => {}
     }
-    let mut reading = rules::read(text, &signature, &rules.or(axioms).unwrap_or_default())?;
+    let file = FileOutline { declarations: signature, ..FileOutline::default() };
+    let outline = Outline { files: vec![file], rules: rules.or(axioms).unwrap_or_default() };
+    let mut reading = rules::read(text, &outline)?;
     if let crate::terms::System::HigherOrder(system) = &reading.system {
         let labels = system.rules.iter().filter_map(|rule| rule.label.as_deref());
         let restricted: Vec<_> =
@@ -180,7 +144,7 @@ pub fn sol_file(text: &str) -> Parsed<Reading> {
 
 /// The non-empty items of a `part`. One ends at `;` or a line end, unless a bracket is open or
 /// the line break is next to `=>`.
-fn items(text: &str, part: Place) -> Parsed<Vec<Place>> {
+pub fn items(text: &str, part: Place) -> Parsed<Vec<Place>> {
     let mut items = Vec::new();
     let mut open = Vec::new();
     let mut item: Option<Place> = None;

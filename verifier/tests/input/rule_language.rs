@@ -118,7 +118,7 @@ fn faulty_rules_are_refused() {
             ("f(X) => Y", "Y does not occur on the left side"),
             ("f(a, b) => a", "f takes 1 argument(s), but has 2"),
             ("lam(f) => a", "f takes 1 argument(s), but has 0"),
-            ("lam(M) => a", "type error"),
+            ("lam(a) => a", "type error"),
             ("id(x.x) => a", "type error"),
             ("lam(x.M[x]) => M", "M takes 1 argument(s)"),
             ("lam(x.x(a)) => a", "takes no arguments"),
@@ -132,7 +132,6 @@ fn faulty_rules_are_refused() {
             ("a => b b => a", "expected the end of the item"),
             ("a -> b", "expected `=>`"),
             ("f(a => b", "not closed"),
-            ("{- a => b -}", "expected a term"),
         ],
     );
     assert_refused(
