@@ -18,15 +18,18 @@ pub fn names(formers: &Formers) -> Vec<Arc<str>> {
     formers.iter().map(|former| former.name.clone()).collect()
 }
 
-/// The symbols that a left side takes apart, to reach a metavariable of the right side.
-pub fn needed(system: &System) -> Formers<'_> {
+/// The symbols that a left side takes apart to reach a metavariable of the right side, and the
+/// constructors that tell something of a type, as those in a unit law do.
+pub fn needed<'a>(context: &Context<'a>) -> Formers<'a> {
     let mut formers = Formers::default();
-    for rule in &system.rules {
+    for rule in &context.system.rules {
         let used: FxHashSet<usize> = rule.rhs.metas().collect();
         for (term, _) in rule.lhs.subterms().skip(1) {
-            if let Some(symbol) = term.symbol()
-                && term.metas().any(|index| used.contains(&index))
-            {
+            let Some(symbol) = term.symbol() else { continue };
+            let is_pure = term.meta_bound() == 0
+                && !context.rules.definitions.defines(symbol)
+                && result_constructor(symbol).is_some();
+            if is_pure || term.metas().any(|index| used.contains(&index)) {
                 formers.insert(symbol);
             }
         }

@@ -13,8 +13,8 @@ const ANY: &str = "Any";
 
 /// Why a rule has no typing.
 pub enum Lack {
-    /// The left side gives no type to the metavariable with this number and name.
-    Fact(usize, Arc<str>),
+    /// The left side gives no type to the metavariable with this name.
+    Fact(Arc<str>),
     /// This rigid variable would have to be strong.
     Strong(usize),
     Shapes,
@@ -164,8 +164,7 @@ impl<'i> Inference<'i> {
                 Ok(Draft::Bound)
             }
             Head::Meta(index, name, args) => {
-                let known =
-                    self.facts.metas.get(index).ok_or(Lack::Fact(*index, name.0.clone()))?;
+                let known = self.facts.metas.get(index).ok_or(Lack::Fact(name.0.clone()))?;
                 let number = match self.choice {
                     FactChoice::First => 1,
                     FactChoice::Last => known.len(),
@@ -258,7 +257,11 @@ impl<'i> Inference<'i> {
 
     fn compare(&mut self, low: Open, high: Open) -> Result<(), Lack> {
         match (low, high) {
-            (Open::Rigid(first), Open::Rigid(second)) if first == second => Ok(()),
+            (Open::Rigid(first), Open::Rigid(second)) => {
+                let inclusion = (Sort::Variable(first), Sort::Variable(second));
+                let is_included = first == second || self.facts.inclusions.contains(&inclusion);
+                is_included.then_some(()).ok_or(Lack::Shapes)
+            }
             (Open::Constructor(name, stage, args), Open::Constructor(other, above, wanted))
                 if name == other =>
             {

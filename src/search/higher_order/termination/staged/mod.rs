@@ -56,7 +56,7 @@ impl<'a> Plans<'a> {
     fn make(&self, kind: Kind) -> Result<Plan<'a>, String> {
         let no_order = TypeOrder::default();
         let plain = Context::new(self.system, &no_order).expect("an empty type order fits");
-        let needed = formers::needed(self.system);
+        let needed = formers::needed(&plain);
         match kind {
             Kind::Plain => Plan::new(self.system, &plain, &needed, Reuse::Wherever),
             Kind::ForWeights => {

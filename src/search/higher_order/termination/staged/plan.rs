@@ -72,7 +72,7 @@ impl<'a> Plan<'a> {
 
 fn reason(rule: &Rule, lack: &Lack) -> String {
     match lack {
-        Lack::Fact(_, name) => format!("the left side gives {name} no staged type, in {rule}"),
+        Lack::Fact(name) => format!("the left side gives {name} no staged type, in {rule}"),
         Lack::Strong(_) => format!("a symbol of every type is used at a hidden type, in {rule}"),
         Lack::Shapes => format!("it needs two type variables to be the same, in {rule}"),
         Lack::Stages => format!("a type recurs negatively, so no stages fit {rule}"),
@@ -113,8 +113,8 @@ impl<'a> Draft<'a> {
                 let root = rule.lhs.symbol().expect("the left side is a pattern");
                 let is_helped = match lack {
                     Lack::Strong(variable) => self.make_strong(root, rule, variable),
-                    Lack::Fact(meta, _) => self.refine_for(root, rule, meta),
-                    Lack::Shapes | Lack::Stages => false,
+                    Lack::Fact(..) | Lack::Shapes => self.refine(root, rule),
+                    Lack::Stages => false,
                 };
                 if !is_helped {
                     return Err(reason(rule, &lack));
@@ -151,13 +151,13 @@ impl<'a> Draft<'a> {
         false
     }
 
-    /// Makes a variable of the root strong, if the left side then gives a type to `meta`.
-    fn refine_for(&mut self, root: &Symbol, rule: &Rule, meta: usize) -> bool {
+    /// Makes a variable of the root strong, if the left side then tells what the rule needs.
+    fn refine(&mut self, root: &Symbol, rule: &Rule) -> bool {
         for variable in 0..root.ty.variable_bound() {
             if std::mem::replace(&mut self.strong_variables(root)[variable], true) {
                 continue;
             }
-            if Facts::of(&self.model, root, &rule.lhs).metas.contains_key(&meta) {
+            if let Ok(_) | Err(Lack::Strong(_)) = infer::typing(&self.model, rule, self.reuse) {
                 return true;
             }
             self.strong_variables(root)[variable] = false;
@@ -166,14 +166,19 @@ impl<'a> Draft<'a> {
     }
 
     /// Bounds the results of the symbols whose size matters: those in the arguments of a recursive
-    /// call, and all that they call.
+    /// call or around the binder of a variable in it, and all that they call.
     fn find_sizes(&mut self, plain: &Context) {
         let groups = components(plain);
         let mut inside = Vec::new();
         for group in &groups {
-            let terms = group.part.rules.iter().flat_map(|rule| rule.rhs.subterms());
-            for (call, _) in terms.filter(|(term, _)| group.part.is_call(term)) {
-                inside.extend(call.args().iter().flat_map(Term::symbols));
+            for rule in &group.part.rules {
+                for (call, _) in rule.rhs.subterms().filter(|(term, _)| group.part.is_call(term)) {
+                    inside.extend(call.args().iter().flat_map(Term::symbols));
+                    if call.loose_bound() > 0 {
+                        let all = rule.rhs.symbols();
+                        inside.extend(all.filter(|symbol| !group.part.symbols.contains(symbol)));
+                    }
+                }
             }
         }
         inside.retain(|symbol| plain.rules.definitions.defines(symbol));
@@ -188,7 +193,7 @@ impl<'a> Draft<'a> {
                 continue;
             }
             for symbol in open {
-                let count = schemes::sized(&self.model.schemes[symbol]).len();
+                let count = schemes::sized(&self.model, &self.model.schemes[symbol]).len();
                 (0..count).any(|choice| self.try_sizes(group, &[symbol], choice));
             }
         }
@@ -199,8 +204,9 @@ impl<'a> Draft<'a> {
     fn try_sizes(&mut self, group: &Group, symbols: &[&Symbol], choice: usize) -> bool {
         let mut before = Vec::new();
         for &symbol in symbols {
-            let scheme = self.model.schemes.get_mut(symbol).expect("each symbol has a scheme");
-            if let Some(sized) = schemes::sized(scheme).into_iter().nth(choice) {
+            let sized = schemes::sized(&self.model, &self.model.schemes[symbol]);
+            if let Some(sized) = sized.into_iter().nth(choice) {
+                let scheme = self.model.schemes.get_mut(symbol).expect("each symbol has a scheme");
                 before.push((symbol, std::mem::replace(scheme, sized)));
             }
         }

@@ -43,21 +43,38 @@ pub fn of_constructor(model: &Model, symbol: &Symbol) -> Scheme {
     scheme
 }
 
+/// `sort` with the `stage` on each outermost covariant occurrence of the `constructor`.
+fn bounded(model: &Model, sort: &Sort, constructor: &str, stage: Stage) -> Sort {
+    let Sort::Constructor(name, own, args) = sort else { return sort.clone() };
+    if **name == *constructor {
+        return Sort::Constructor(name.clone(), stage, args.clone());
+    }
+    let arg = |(position, arg)| match model.variance(name, position) {
+        Variance::Covariant => bounded(model, arg, constructor, stage),
+        _ => Sort::clone(arg),
+    };
+    Sort::Constructor(name.clone(), *own, args.iter().enumerate().map(arg).collect())
+}
+
 /// The `scheme` with its result at the stage of an argument, or one above: the likeliest first.
-pub fn sized(scheme: &Scheme) -> Vec<Scheme> {
-    let Sort::Constructor(name, _, parameters) = &scheme.result else { return Vec::new() };
-    let mut stages: Vec<(bool, Stage)> = Vec::new();
+/// So `partition` gives two lists at the stage of its own, and `length` a number.
+pub fn sized(model: &Model, scheme: &Scheme) -> Vec<Scheme> {
+    let Sort::Constructor(outermost, ..) = &scheme.result else { return Vec::new() };
+    let mut alike = Vec::new();
+    let mut others = Vec::new();
     for sort in scheme.args.iter().flat_map(|arg| arg.body.parts()) {
-        if let Sort::Constructor(other, stage @ Stage::Variable(..), _) = sort {
-            stages.push((other != name, *stage));
+        if let Sort::Constructor(name, stage @ Stage::Variable(..), _) = sort {
+            alike.push((name, *stage));
+            others.extend((name != outermost).then_some((outermost, *stage)));
         }
     }
-    stages.sort_by_key(|(differs, _)| *differs);
     let mut schemes = Vec::new();
     for plus in [0, 1] {
-        for (_, stage) in &stages {
-            let result = Sort::Constructor(name.clone(), stage.plus(plus), parameters.clone());
-            schemes.push(Scheme { result, ..scheme.clone() });
+        for (name, stage) in alike.iter().chain(&others) {
+            let result = bounded(model, &scheme.result, name, stage.plus(plus));
+            if result != scheme.result {
+                schemes.push(Scheme { result, ..scheme.clone() });
+            }
         }
     }
     schemes

@@ -21,6 +21,8 @@ pub struct Facts<'t> {
     pub goal: Sort,
     /// The types of each metavariable, in the order in which they were found.
     pub metas: FxHashMap<usize, Vec<Field>>,
+    /// Each first sort is a subset of the second: a variable of the one stands where the other is.
+    pub inclusions: Vec<(Sort, Sort)>,
     /// The types of the subterms that stand below no binder.
     pub subterms: FxHashMap<&'t Term, Vec<Sort>>,
 }
@@ -35,6 +37,7 @@ impl<'t> Facts<'t> {
             bounds: Bounds::default(),
             goal: scheme.result,
             metas: FxHashMap::default(),
+            inclusions: Vec::new(),
             subterms: FxHashMap::default(),
         };
         for (arg, field) in lhs.args().iter().zip(scheme.args) {
@@ -87,7 +90,9 @@ impl<'t> Facts<'t> {
         for (arg, inner) in uniform_fields(model, body, &field.body) {
             self.collect(model, arg, inner, scope);
         }
-        if let Head::Meta(index, _, variables) = body.head() {
+        if let Some(index) = body.as_bound() {
+            self.inclusions.push((scope[scope.len() - 1 - index].copied(), field.body));
+        } else if let Head::Meta(index, _, variables) = body.head() {
             let indices = variables.iter().filter_map(Term::as_bound);
             let binders = indices.map(|index| scope[scope.len() - 1 - index].copied());
             let fact = Field { binders: binders.collect(), body: field.body };

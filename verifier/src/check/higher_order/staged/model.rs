@@ -225,13 +225,22 @@ impl<'a> Model<'a> {
         found
     }
 
-    /// Whether each term of `low` is one of `high`, under the `bounds`.
-    pub fn is_subtype(&self, bounds: &Bounds, low: &Sort, high: &Sort) -> bool {
+    /// Whether each term of `low` is one of `high`, under the `bounds` and the `inclusions`.
+    pub fn is_subtype(
+        &self,
+        bounds: &Bounds,
+        inclusions: &[(Sort, Sort)],
+        low: &Sort,
+        high: &Sort,
+    ) -> bool {
         spend(1);
+        if inclusions.iter().any(|(part, whole)| part.copied() == *low && whole.copied() == *high) {
+            return true;
+        }
         let (Sort::Constructor(name, stage, args), Sort::Constructor(other, above, wanted)) =
             (low, high)
         else {
-            // A variable stands for any candidate, so it is a subtype of itself only.
+            // A variable stands for any candidate, so it is a subtype of nothing else.
             return low == high;
         };
         if name != other || args.len() != wanted.len() || !bounds.is_at_most(*stage, *above) {
@@ -239,8 +248,8 @@ impl<'a> Model<'a> {
         }
         for (position, (arg, wanted)) in args.iter().zip(wanted).enumerate() {
             let fits = match self.variance(name, position) {
-                Variance::Covariant => self.is_subtype(bounds, arg, wanted),
-                Variance::Contravariant => self.is_subtype(bounds, wanted, arg),
+                Variance::Covariant => self.is_subtype(bounds, inclusions, arg, wanted),
+                Variance::Contravariant => self.is_subtype(bounds, inclusions, wanted, arg),
                 Variance::Invariant => arg.copied() == *wanted,
             };
             if !fits {
@@ -303,8 +312,8 @@ impl<'a> Model<'a> {
         let none = Bounds::default();
         for (arg, field) in scheme.args.iter().zip(&fields) {
             let mut binders = field.binders.iter().zip(&arg.binders);
-            let fits = binders.all(|(given, taken)| self.is_subtype(&none, given, taken))
-                && self.is_subtype(&none, &arg.body, &field.body);
+            let fits = binders.all(|(given, taken)| self.is_subtype(&none, &[], given, taken))
+                && self.is_subtype(&none, &[], &arg.body, &field.body);
             STEP.require(fits, former, Condition::ArgumentNotInField)?;
         }
         Ok(())

@@ -68,7 +68,7 @@ impl Checker<'_> {
 
     /// Requires that `term`, which has the type `found`, may stand where `expected` is asked for.
     fn require_subtype(&self, term: &Term, found: &Sort, expected: &Sort) -> Checked {
-        if !self.model.is_subtype(&self.facts.bounds, found, expected) {
+        if !self.model.is_subtype(&self.facts.bounds, &self.facts.inclusions, found, expected) {
             return Err(self.reject(Condition::NoSubtype, term));
         }
         Ok(())
@@ -124,7 +124,9 @@ impl Checker<'_> {
     /// A subterm of the left side is known to be in its type, whatever calls it holds.
     fn reused(&mut self, term: &Term, expected: &Sort) -> Checked {
         let mut known = self.facts.subterms.get(term).into_iter().flatten();
-        if !known.any(|sort| self.model.is_subtype(&self.facts.bounds, sort, expected)) {
+        if !known.any(|sort| {
+            self.model.is_subtype(&self.facts.bounds, &self.facts.inclusions, sort, expected)
+        }) {
             return Err(self.reject(Condition::NotReusable, term));
         }
         self.typed.stages.extend(term.symbols().map(|_| None));
