@@ -258,8 +258,11 @@ impl<'i> Inference<'i> {
     fn compare(&mut self, low: Open, high: Open) -> Result<(), Lack> {
         match (low, high) {
             (Open::Rigid(first), Open::Rigid(second)) => {
-                let inclusion = (Sort::Variable(first), Sort::Variable(second));
-                let is_included = first == second || self.facts.inclusions.contains(&inclusion);
+                let is_included = first == second
+                    || self.facts.inclusions.iter().any(|inclusion| {
+                        inclusion.part == Sort::Variable(first)
+                            && inclusion.whole == Sort::Variable(second)
+                    });
                 is_included.then_some(()).ok_or(Lack::Shapes)
             }
             (Open::Constructor(name, stage, args), Open::Constructor(other, above, wanted))

@@ -4,8 +4,8 @@
 //! scheme. Then the fresh variables have values under which all bounds and facts hold.
 
 use super::model::{Model, Role, Scheme, roles};
-use super::types::{Bounds, Field, Sort, Stage};
 use crate::base::limits::{NODE_COST, spend};
+use super::types::{Bounds, Field, Inclusion, Sort, Stage};
 use crate::certificate::higher_order::staged::Variance;
 use crate::terms::higher_order::{Head, Symbol, Term, TypeKind};
 use rustc_hash::FxHashMap;
@@ -21,8 +21,8 @@ pub struct Facts<'t> {
     pub goal: Sort,
     /// The types of each metavariable, in the order in which they were found.
     pub metas: FxHashMap<usize, Vec<Field>>,
-    /// Each first sort is a subset of the second: a variable of the one stands where the other is.
-    pub inclusions: Vec<(Sort, Sort)>,
+    /// One for each place at which a bound variable stands.
+    pub inclusions: Vec<Inclusion>,
     /// The types of the subterms that stand below no binder.
     pub subterms: FxHashMap<&'t Term, Vec<Sort>>,
 }
@@ -91,7 +91,8 @@ impl<'t> Facts<'t> {
             self.collect(model, arg, inner, scope);
         }
         if let Some(index) = body.as_bound() {
-            self.inclusions.push((scope[scope.len() - 1 - index].copied(), field.body));
+            let part = scope[scope.len() - 1 - index].copied();
+            self.inclusions.push(Inclusion { part, whole: field.body, ty: body.ty().clone() });
         } else if let Head::Meta(index, _, variables) = body.head() {
             let indices = variables.iter().filter_map(Term::as_bound);
             let binders = indices.map(|index| scope[scope.len() - 1 - index].copied());

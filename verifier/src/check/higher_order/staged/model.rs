@@ -4,14 +4,14 @@
 //! that belongs to `K`, the `u⃗` lie in the fields of `c` at `K^β(A⃗)` for some `β < α`. A flat
 //! former needs no `β`. This is a definition by recursion on the rank of `K` and then on `α`.
 
-use super::types::{Bounds, Field, Sort, Stage, inputs_and_result};
+use super::types::{Bounds, Field, Inclusion, Sort, Stage, inputs_and_result};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::staged::{SchemeSyntax, TypeConstructor, Variance};
 use crate::check::entries::insert_once;
 use crate::check::higher_order::symbol_named;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step, brief};
-use crate::terms::higher_order::{Symbol, System, TypeKind};
+use crate::terms::higher_order::{Symbol, System, Type, TypeKind};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -225,40 +225,6 @@ impl<'a> Model<'a> {
         found
     }
 
-    /// Whether each term of `low` is one of `high`, under the `bounds` and the `inclusions`.
-    pub fn is_subtype(
-        &self,
-        bounds: &Bounds,
-        inclusions: &[(Sort, Sort)],
-        low: &Sort,
-        high: &Sort,
-    ) -> bool {
-        spend(1);
-        if inclusions.iter().any(|(part, whole)| part.copied() == *low && whole.copied() == *high) {
-            return true;
-        }
-        let (Sort::Constructor(name, stage, args), Sort::Constructor(other, above, wanted)) =
-            (low, high)
-        else {
-            // A variable stands for any candidate, so it is a subtype of nothing else.
-            return low == high;
-        };
-        if name != other || args.len() != wanted.len() || !bounds.is_at_most(*stage, *above) {
-            return false;
-        }
-        for (position, (arg, wanted)) in args.iter().zip(wanted).enumerate() {
-            let fits = match self.variance(name, position) {
-                Variance::Covariant => self.is_subtype(bounds, inclusions, arg, wanted),
-                Variance::Contravariant => self.is_subtype(bounds, inclusions, wanted, arg),
-                Variance::Invariant => arg.copied() == *wanted,
-            };
-            if !fits {
-                return false;
-            }
-        }
-        true
-    }
-
     /// The conditions on formers and variances.
     pub fn check(&self, system: &System, constructors: &[TypeConstructor]) -> Checked {
         let symbols = system.signature.symbols().iter();
@@ -309,11 +275,11 @@ impl<'a> Model<'a> {
         };
 
         // The arguments lie in the fields.
-        let none = Bounds::default();
+        let order = Subtyping { model: self, bounds: &Bounds::default(), inclusions: &[] };
         for (arg, field) in scheme.args.iter().zip(&fields) {
             let mut binders = field.binders.iter().zip(&arg.binders);
-            let fits = binders.all(|(given, taken)| self.is_subtype(&none, &[], given, taken))
-                && self.is_subtype(&none, &[], &arg.body, &field.body);
+            let fits = binders.all(|(given, taken)| order.holds(given, taken, None))
+                && order.holds(&arg.body, &field.body, None);
             STEP.require(fits, former, Condition::ArgumentNotInField)?;
         }
         Ok(())
@@ -337,6 +303,54 @@ impl<'a> Model<'a> {
             }
         }
         None
+    }
+}
+
+/// What is known when types are compared.
+pub struct Subtyping<'s> {
+    pub model: &'s Model<'s>,
+    pub bounds: &'s Bounds,
+    pub inclusions: &'s [Inclusion],
+}
+
+impl Subtyping<'_> {
+    /// Whether each term of `low` is one of `high`, if the term has the type `ty`.
+    pub fn holds(&self, low: &Sort, high: &Sort, ty: Option<&Type>) -> bool {
+        spend(1 + self.inclusions.len());
+        // An inclusion speaks only of the terms of its variable's type.
+        let mut own = self.inclusions.iter().filter(|inclusion| ty == Some(&inclusion.ty));
+        if own.any(|inclusion| inclusion.part.copied() == *low && inclusion.whole.copied() == *high)
+        {
+            return true;
+        }
+
+        let (Sort::Constructor(name, stage, args), Sort::Constructor(other, above, wanted)) =
+            (low, high)
+        else {
+            // A variable stands for any candidate, so it is a subtype of nothing else.
+            return low == high;
+        };
+        if name != other || args.len() != wanted.len() || !self.bounds.is_at_most(*stage, *above) {
+            return false;
+        }
+
+        let parameters = match ty.map(Type::kind) {
+            Some(TypeKind::Sort(own, parts)) if own == name && parts.len() == args.len() => {
+                parts.as_slice()
+            }
+            _ => &[],
+        };
+        for (position, (arg, wanted)) in args.iter().zip(wanted).enumerate() {
+            let fits = match self.model.variance(name, position) {
+                Variance::Covariant => self.holds(arg, wanted, parameters.get(position)),
+                Variance::Contravariant => self.holds(wanted, arg, parameters.get(position)),
+                Variance::Invariant => arg.copied() == *wanted,
+            };
+            if !fits {
+                return false;
+            }
+        }
+        true
     }
 }
 

@@ -203,6 +203,13 @@ pub fn inputs_and_result(
     Some((inputs, syntax))
 }
 
+/// The terms of `part` that have the type `ty` are in `whole`.
+pub struct Inclusion {
+    pub part: Sort,
+    pub whole: Sort,
+    pub ty: Type,
+}
+
 /// For a stage variable, a stage that it is below. That stage has an older variable.
 #[derive(Clone, Default)]
 pub struct Bounds(pub rustc_hash::FxHashMap<usize, (usize, usize)>);

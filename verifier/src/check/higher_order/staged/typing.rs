@@ -5,7 +5,7 @@
 //! the derivation gives that call.
 
 use super::facts::Facts;
-use super::model::{Model, STEP};
+use super::model::{Model, STEP, Subtyping};
 use super::types::{Bounds, Field, Sort, Stage};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::staged::{Derivation, StageSyntax, StagedTypeSyntax};
@@ -66,9 +66,14 @@ impl Checker<'_> {
         STEP.reject(self.rule, condition(brief(term)))
     }
 
+    fn is_subtype(&self, term: &Term, found: &Sort, expected: &Sort) -> bool {
+        let Facts { bounds, inclusions, .. } = self.facts;
+        Subtyping { model: self.model, bounds, inclusions }.holds(found, expected, Some(term.ty()))
+    }
+
     /// Requires that `term`, which has the type `found`, may stand where `expected` is asked for.
     fn require_subtype(&self, term: &Term, found: &Sort, expected: &Sort) -> Checked {
-        if !self.model.is_subtype(&self.facts.bounds, &self.facts.inclusions, found, expected) {
+        if !self.is_subtype(term, found, expected) {
             return Err(self.reject(Condition::NoSubtype, term));
         }
         Ok(())
@@ -124,9 +129,7 @@ impl Checker<'_> {
     /// A subterm of the left side is known to be in its type, whatever calls it holds.
     fn reused(&mut self, term: &Term, expected: &Sort) -> Checked {
         let mut known = self.facts.subterms.get(term).into_iter().flatten();
-        if !known.any(|sort| {
-            self.model.is_subtype(&self.facts.bounds, &self.facts.inclusions, sort, expected)
-        }) {
+        if !known.any(|sort| self.is_subtype(term, sort, expected)) {
             return Err(self.reject(Condition::NotReusable, term));
         }
         self.typed.stages.extend(term.symbols().map(|_| None));
