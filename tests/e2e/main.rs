@@ -4,6 +4,7 @@
 
 mod archive;
 mod bench;
+mod calculi;
 mod certificates;
 mod convert;
 mod copies;
