@@ -10,7 +10,8 @@ fn each_calculus_with_a_known_answer_gets_it() {
     for (name, answer) in rows.filter(|(_, answer)| *answer != "?") {
         let text = std::fs::read_to_string(repository("tests/calculi").join(name)).unwrap();
         let folder = Folder::with(&[("p", &text)]);
-        let run = folder.shell("finis prove p --jobs 1 --cert c > words && finis-verify c --problem p");
+        let run =
+            folder.shell("finis prove p --jobs 1 --cert c > words && finis-verify c --problem p");
         let verdict = format!("CERTIFIED\n{answer} ");
         assert!(run.out.starts_with(&verdict), "{name}: {}", run.out);
         count += 1;

@@ -104,6 +104,7 @@ tables!(
     staged,
     staged_formers,
     staged_typings,
+    staged_inclusions,
     staged_layers,
     criteria
 );

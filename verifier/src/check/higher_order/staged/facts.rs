@@ -4,8 +4,8 @@
 //! scheme. Then the fresh variables have values under which all bounds and facts hold.
 
 use super::model::{Model, Role, Scheme, roles};
-use crate::base::limits::{NODE_COST, spend};
 use super::types::{Bounds, Field, Inclusion, Sort, Stage};
+use crate::base::limits::{NODE_COST, spend};
 use crate::certificate::higher_order::staged::Variance;
 use crate::terms::higher_order::{Head, Symbol, Term, TypeKind};
 use rustc_hash::FxHashMap;
