@@ -27,9 +27,17 @@ structure Loop where
   steps : List LoopStep
   position : List Nat
 
+/-- The same, at other types. A sort without arguments that the signature does not have stands for
+a type variable. -/
+structure PolymorphicLoop where
+  start : Term Nat
+  steps : List RewriteStep
+  position : List Nat
+
 inductive Argument where
   | terminates (proof : Proof)
   | loops (loop : Loop)
+  | loopsAtOtherTypes (loop : PolymorphicLoop)
 
 end Certificate
 

@@ -2,7 +2,7 @@ import Finis.Check.Hrs
 import Finis.Computability.Check
 import Finis.Curried.Check
 import Finis.Dynamic.Check
-import Finis.Loops.Check
+import Finis.Loops.Polymorphic
 import Finis.PathOrder.Check
 import Finis.Polynomials.Removal
 import Finis.Staged.Check
@@ -101,7 +101,7 @@ structure Accepted where
 
 def Certificate.Argument.answer : Argument → Answer
   | .terminates _ => .yes
-  | .loops _ => .no
+  | .loops _ | .loopsAtOtherTypes _ => .no
 
 def check (certificate : Certificate) : Checked Accepted := do
   Typing.checkInput certificate.system
@@ -112,6 +112,9 @@ def check (certificate : Certificate) : Checked Accepted := do
   | .terminates proof => return { answer := .yes, assumed := ← checkTermination S.withoutHrs proof }
   | .loops loop =>
     Loops.check S loop
+    return { answer := .no, assumed := [] }
+  | .loopsAtOtherTypes loop =>
+    Loops.checkPolymorphic S loop
     return { answer := .no, assumed := [] }
 
 /-- If `check` accepts a certificate, and the first-order systems that it returns terminate, then
@@ -131,5 +134,7 @@ theorem check_sound {certificate : Certificate} {answer : Answer} {assumed : Lis
     exact System.terminates_of_withoutHrs (checkTermination_sound ok typed terminate)
   · obtain ⟨_, ok, rfl, -⟩ := argument
     exact Loops.check_sound ok
+  · obtain ⟨_, ok, rfl, -⟩ := argument
+    exact Loops.checkPolymorphic_sound ok typed
 
 end Finis

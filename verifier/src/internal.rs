@@ -109,6 +109,7 @@ pub mod check {
         }
         pub mod loops {
             pub use crate::check::higher_order::loops::check;
+            pub use crate::check::higher_order::loops::polymorphic::sort_names;
         }
         pub mod marked {
             pub use crate::check::higher_order::marked::{Marked, Root};

@@ -12,7 +12,7 @@ def claim : Reader Answer := choice fun
 
 def argument (version : Nat) (tables : Tables) (input : Input) : Reader (Checked Argument) := do
   match ← peek with
-  | some "higherOrderNonterminationProof" => return .loops <$> (← loop input)
+  | some "higherOrderNonterminationProof" => disproof version input
   | some "trsTerminationProof" | some "trsNonterminationProof" =>
     skip
     return reject "proof" "a first-order proof" "the proof is for another kind of input"

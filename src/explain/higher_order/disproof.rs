@@ -19,24 +19,38 @@ impl Narrator<'_> {
         sorts: &mut Sorts,
         proof: &Disproof,
     ) -> Checked {
-        let Disproof::Loop { steps, position, .. } = proof;
+        let (steps, position): (Vec<(Contraction, &[usize])>, _) = match proof {
+            Disproof::Loop { steps, position, .. } => {
+                (steps.iter().map(|step| (step.by.clone(), &step.position[..])).collect(), position)
+            }
+            Disproof::PolymorphicLoop { steps, position, .. } => {
+                let by = |number| Contraction::Rule { number };
+                (steps.iter().map(|step| (by(step.rule), &step.position[..])).collect(), position)
+            }
+        };
         self.doc.heading("Proof");
         let terms = loops::check(system, sorts, proof)?;
         let (start, last) = (&terms[0], &terms[steps.len()]);
         let mut by = vec![String::new()];
         let mut shown = Vec::new();
-        for (step, term) in steps.iter().zip(&terms) {
-            let (name, lhs) = match step.by {
+        for ((contraction, place), term) in steps.iter().zip(&terms) {
+            let (name, lhs) = match *contraction {
                 Contraction::Beta => ("β".into(), None),
                 Contraction::Rule { number } => {
                     (self.labels[&number].to_string(), system.rule(number).map(|rule| &rule.lhs))
                 }
             };
             by.push(name);
-            shown.push(marked(term, &step.position, lhs));
+            shown.push(marked(term, place, lhs));
         }
         shown.push(marked(last, position, Some(start)));
         steps::rewrite_sequence(self.doc, by.into_iter().zip(shown));
+        if matches!(proof, Disproof::PolymorphicLoop { .. }) {
+            self.doc.say(
+                "The first term comes back at other types. That does no harm, since each step \
+                 holds whichever sorts stand for the term's type variables.",
+            );
+        }
         steps::closing(self.doc, &bindings(start, last, position).unwrap_or_default());
         Ok(())
     }
@@ -74,6 +88,7 @@ fn bindings(start: &Term, last: &Term, position: &[usize]) -> Option<Vec<String>
         }
         _ => None,
     });
-    let changed = variables.filter(|(old, new)| old != new);
+    // A variable may differ from its value in its type alone, which is not shown.
+    let changed = variables.filter(|(old, new)| old.to_string() != new.to_string());
     Some(changed.map(|(variable, value)| related(variable, ":=", value)).collect())
 }

@@ -82,6 +82,7 @@ impl Proof {
     fn extension_version(&self) -> usize {
         match self {
             Self::HigherOrderTerminates(proof) => proof.version(),
+            Self::HigherOrderLoops(higher_order::model::Disproof::PolymorphicLoop { .. }) => 2,
             Self::Terminates(_) | Self::Loops(_) | Self::HigherOrderLoops(_) => 1,
         }
     }

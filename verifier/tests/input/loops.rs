@@ -14,7 +14,7 @@ use finis_verify::internal::terms::System;
 type Words<'a> = std::iter::Peekable<std::str::SplitWhitespace<'a>>;
 
 /// `a>b` is an arrow, `L.a` a sort with an argument, and `<a>b` takes an arrow: `(a -> b)`.
-fn ty(text: &str) -> TypeSyntax {
+pub fn ty(text: &str) -> TypeSyntax {
     if let Some(inner) = text.strip_prefix('<') {
         let (first, rest) = inner.rsplit_once('>').unwrap();
         return TypeSyntax::Arrow { parts: vec![ty(first), ty(rest)] };
@@ -28,7 +28,7 @@ fn ty(text: &str) -> TypeSyntax {
 
 /// An S-expression. `\x:type` binds, `f:type` is an instance, and `x`, `y`, `z` and capitals are
 /// variables.
-fn term(words: &mut Words) -> TermSyntax {
+pub fn term(words: &mut Words) -> TermSyntax {
     let word = words.next().unwrap();
     let place = Place::default();
     let (name, ty) =

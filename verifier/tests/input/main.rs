@@ -9,6 +9,7 @@ mod lambdapi;
 mod limits;
 mod loops;
 mod mutation;
+mod polymorphic_loops;
 mod properties;
 mod rule_language;
 mod shorthands;

@@ -4,7 +4,7 @@ use super::bindings::{Bindings, is_long};
 use super::derivation::{Derivation, Move, each_site};
 use super::narrow::{Narrowing, Successor, beta_step};
 use super::replay;
-use super::rules::Rules;
+use super::rules::{Rules, is_flexible_call};
 use crate::search::budget::Budget;
 use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof};
 use finis_verify::internal::terms::higher_order::rewrite::match_prefix;
@@ -22,12 +22,19 @@ const LARGEST: usize = 400;
 const DEEPEST: usize = 100;
 /// The cost of turning to [`Narrowing::inventive_moves`].
 const INVENTION: usize = 5;
+/// That of each link in a chain of [`Narrowing::eliminating_moves`].
+const LINK: usize = 2;
+const MOST_LINKS: usize = 3;
+/// Chains of a length at which there are more than these are not tried.
+const MOST_CHAINS: usize = 128;
 
 pub enum Task {
     /// Take the first step with the rule of this number.
     Start(usize),
     Evident(Derivation),
     Inventive(Derivation),
+    /// Try the chains of this many eliminators.
+    Eliminating(Derivation, usize),
 }
 
 #[derive(Default)]
@@ -48,7 +55,7 @@ impl Frontier {
         self.tasks.pop_first().map(|(_, task)| task)
     }
 
-    fn push(&mut self, task: fn(Derivation) -> Task, derivation: Derivation, cost: usize) {
+    fn push(&mut self, task: impl FnOnce(Derivation) -> Task, derivation: Derivation, cost: usize) {
         let size = derivation.start.size() + derivation.focus.size();
         self.age += 1;
         if size <= LARGEST {
@@ -56,6 +63,16 @@ impl Frontier {
         }
         if self.tasks.len() > WAITING && self.tasks.last_key_value().is_some_and(|it| it.0.0 > 0) {
             self.tasks.pop_last();
+        }
+    }
+
+    fn push_eliminating(&mut self, from: &Derivation, links: usize, cost: usize, rules: &Rules) {
+        let chains = rules.eliminators.len().saturating_pow(links as u32);
+        if links <= MOST_LINKS
+            && (1..=MOST_CHAINS).contains(&chains)
+            && from.focus.subterms().any(|(term, _)| is_flexible_call(term))
+        {
+            self.push(|from| Task::Eliminating(from, links), from.clone(), cost + LINK);
         }
     }
 
@@ -77,12 +94,24 @@ impl Frontier {
                 if from.focus.meta_bound() > 0 {
                     self.push(Task::Inventive, from.clone(), cost + INVENTION);
                 }
+                self.push_eliminating(from, 1, cost, rules);
                 narrowing.successors
             }
             Task::Inventive(from) => {
                 let mut narrowing = Narrowing::new(rules, budget, from);
                 narrowing.inventive_moves();
 
+                narrowing.successors
+            }
+            Task::Eliminating(from, links) => {
+                let mut narrowing = Narrowing::new(rules, budget, from);
+                narrowing.eliminating_moves(*links);
+                self.push_eliminating(from, links + 1, cost, rules);
+                // A chain is often the last piece of a loop, and its siblings would delay its turn.
+                for successor in &narrowing.successors {
+                    let closings = Narrowing::new(rules, budget, &successor.derivation).closings();
+                    closings.iter().try_for_each(|closing| close(closing, rules))?;
+                }
                 narrowing.successors
             }
         };

@@ -3,7 +3,8 @@
 //! It narrows forwards from the left sides, following one subterm as a chain of dependency pairs
 //! does. Where a metavariable is applied, unification guesses its value piece by piece, and so
 //! finds constants, projections and self-applications alike. Every candidate is replayed on ground
-//! types and given to the verifier. Among the first-order rules, the first-order prover searches too.
+//! types, or else with its type variables, and given to the verifier. Among the first-order rules,
+//! the first-order prover searches too.
 
 mod bindings;
 mod derivation;

@@ -1,7 +1,7 @@
 //! The ways in which a derivation goes on, and the ways in which it closes.
 
 use super::bindings::{Bindings, Renaming, as_meta, loose_variables, raised};
-use super::derivation::{Derivation, each_site};
+use super::derivation::{Derivation, Path, each_site, locate};
 use super::rules::{Rules, free_types, is_beta_redex, is_flexible_call};
 use super::unify::{may_unify, unifiers};
 use crate::search::budget::Budget;
@@ -120,6 +120,62 @@ impl<'a> Narrowing<'a> {
                 rules.system.rules.iter().for_each(|rule| self.step(path, site, rule, cost));
             }
         });
+    }
+
+    /// The moves that let a metavariable put one of its parameters through this many eliminators,
+    /// as in `M[x] := out(open(x))`, and make their steps. Unification does not find these, since
+    /// the outer eliminator has no redex until the inner one has made its step.
+    pub fn eliminating_moves(&mut self, links: usize) {
+        let from = self.from;
+        each_site(&from.focus, &mut |path, site| {
+            if is_flexible_call(site) {
+                self.extend_chain(&[path.to_vec()], site, links);
+            }
+        });
+    }
+
+    /// `paths` lead to the eliminators so far, the outermost first, and last to `flexible`.
+    fn extend_chain(&mut self, paths: &[Path], flexible: &Term, links: usize) {
+        let Some((_, parameters)) = as_meta(flexible) else { return };
+        let (own, eliminators) = paths.split_last().expect("the path to the metavariable");
+        let mark = self.bindings.mark();
+        if links == 0 {
+            for (place, parameter) in parameters.iter().enumerate() {
+                if parameter.as_bound().is_none() && self.bindings.project(flexible, place) {
+                    let cost = self.surcharge(&paths[0]);
+                    let derivation = self.from.instance(&self.bindings);
+                    self.reduce_chain(Successor { derivation, at_root: false, cost }, eliminators);
+                }
+                self.bindings.undo(mark);
+            }
+            return;
+        }
+        let rules = self.rules;
+        for (symbol, argument) in &rules.eliminators {
+            let ty = self.bindings.instance(&symbol.ty);
+            if self.bindings.imitate(flexible, &Head::Symbol(symbol.clone()), &ty) {
+                let call = self.bindings.head(flexible);
+                let inner = [&own[..], &[call.args().len() - 1 - argument]].concat();
+                self.extend_chain(&[paths, &[inner]].concat(), &call.args()[*argument], links - 1);
+            }
+            self.bindings.undo(mark);
+        }
+    }
+
+    /// Goes on from `from` with a step at each of the `paths`, the last first.
+    fn reduce_chain(&mut self, from: Successor, paths: &[Path]) {
+        let Some((path, outer)) = paths.split_last() else { return self.successors.push(from) };
+        let Some((_, site)) = locate(&from.derivation.focus, path) else { return };
+        let mut narrowing = Narrowing::new(self.rules, self.budget, &from.derivation);
+        self.rules.at(site).for_each(|rule| narrowing.step(path, site, rule, from.cost));
+        let successors = narrowing.successors;
+        // The loop may close before the step at the root.
+        if path.is_empty() {
+            self.successors.push(Successor { at_root: true, ..from });
+        }
+        for successor in successors {
+            self.reduce_chain(successor, outer);
+        }
     }
 
     /// Lets a focus that is a metavariable call the start again, or show one of its parameters.

@@ -7,6 +7,7 @@ use finis_verify::internal::certificate::higher_order::model::{Contraction, Disp
 use finis_verify::internal::certificate::higher_order::syntax::{
     Annotations, TermSyntax, Variable,
 };
+use finis_verify::internal::certificate::higher_order::transform::RewriteStep;
 use finis_verify::internal::check::higher_order::loops;
 use finis_verify::internal::read::higher_order::infer::Sorts;
 use finis_verify::internal::terms::higher_order::normal::{Metas, beta_normal, eta_long};
@@ -54,15 +55,87 @@ fn named(term: &Term, keeps_parameters: bool, system: &System) -> Term {
     Term::new(head, term.head_type().clone(), term.args().to_vec())
 }
 
-/// The proof that a ground instance of `derivation` loops, if it does.
+/// The proof that `derivation` loops, if it does. A loop at the same ground types is preferred.
 pub fn proof(system: &System, derivation: &Derivation) -> Option<Disproof> {
-    let schematic = || is_long(&system.relation).then(|| replayed(system, derivation, true));
-    replayed(system, derivation, false).or_else(|| schematic().flatten())
+    let choices = if is_long(&system.relation) { &[false, true][..] } else { &[false] };
+    let ground = choices.iter().find_map(|&keeps| ground_loop(system, derivation, keeps));
+    if ground.is_some() || system.relation != Relation::SecondOrder {
+        return ground;
+    }
+    choices.iter().find_map(|&keeps| polymorphic_loop(system, derivation, keeps))
 }
 
-fn replayed(system: &System, derivation: &Derivation, keeps_parameters: bool) -> Option<Disproof> {
+fn ground_loop(
+    system: &System,
+    derivation: &Derivation,
+    keeps_parameters: bool,
+) -> Option<Disproof> {
     let sort = std::cell::LazyCell::new(|| some_sort(system));
-    let mut ground = |ty: &Type| ty.map_variables(&mut |_| (*sort).clone());
+    let replay = replayed(system, derivation, keeps_parameters, &|_| (*sort).clone())?;
+    match_prefix(&replay.start, subterm_at(&replay.last, &replay.focus)?)?;
+    let step = |(position, by, result)| LoopStep { position, by, result: written(&result) };
+    let proof = Disproof::Loop {
+        variables: Variable::all_in(&replay.start),
+        start: written(&replay.start),
+        steps: replay.steps.into_iter().map(step).collect(),
+        position: replay.focus,
+    };
+    accepted(system, proof)
+}
+
+/// A certificate writes each type variable as a sort of its own that the signature does not have.
+fn polymorphic_loop(
+    system: &System,
+    derivation: &Derivation,
+    keeps_parameters: bool,
+) -> Option<Disproof> {
+    if derivation.start.subterms().all(|(term, _)| term.head_type().is_ground()) {
+        return None;
+    }
+    let taken = loops::sort_names(&system.signature);
+    let sort = |index: usize| {
+        Type::sort(unused(format!("Any{}", index - OWN + 1), |name| taken.contains(name)))
+    };
+    let replay = replayed(system, derivation, keeps_parameters, &sort)?;
+    let step = |(position, by, _)| match by {
+        Contraction::Rule { number } => Some(RewriteStep { position, rule: number }),
+        Contraction::Beta => None,
+    };
+    let proof = Disproof::PolymorphicLoop {
+        variables: Variable::all_in(&replay.start),
+        start: written(&replay.start),
+        steps: replay.steps.into_iter().map(step).collect::<Option<_>>()?,
+        position: replay.focus,
+    };
+    accepted(system, proof)
+}
+
+fn written(term: &Term) -> TermSyntax {
+    TermSyntax::of(term, Annotations::All)
+}
+
+fn accepted(system: &System, proof: Disproof) -> Option<Disproof> {
+    loops::check(system, &mut Sorts::default(), &proof).is_ok().then_some(proof)
+}
+
+/// A ground instance of a derivation.
+struct Replay {
+    start: Term,
+    /// Each with its position and its result.
+    steps: Vec<(Vec<usize>, Contraction, Term)>,
+    last: Term,
+    /// The position of the focus in the last term.
+    focus: Vec<usize>,
+}
+
+/// The instance of `derivation` that has this `sort` for each type variable.
+fn replayed(
+    system: &System,
+    derivation: &Derivation,
+    keeps_parameters: bool,
+    sort: &dyn Fn(usize) -> Type,
+) -> Option<Replay> {
+    let mut ground = |ty: &Type| ty.map_variables(&mut |index| sort(index));
     let is_hrs = system.relation == Relation::Hrs;
     let mut start = named(&derivation.start, keeps_parameters, system).map_types(&mut ground);
     if is_hrs {
@@ -91,14 +164,5 @@ fn replayed(system: &System, derivation: &Derivation, keeps_parameters: bool) ->
         term = replaced_at(&term, &position, &contractum);
         steps.push((position, by, term.clone()));
     }
-    match_prefix(&start, subterm_at(&term, &focus)?)?;
-    let written = |term: &Term| TermSyntax::of(term, Annotations::All);
-    let step = |(position, by, result)| LoopStep { position, by, result: written(&result) };
-    let proof = Disproof::Loop {
-        variables: Variable::all_in(&start),
-        start: written(&start),
-        steps: steps.into_iter().map(step).collect(),
-        position: focus,
-    };
-    loops::check(system, &mut Sorts::default(), &proof).is_ok().then_some(proof)
+    Some(Replay { start, steps, last: term, focus })
 }

@@ -1,10 +1,11 @@
 //! The rules, indexed for narrowing, and their call graph.
 
 use super::bindings::as_meta;
-use finis_verify::internal::terms::higher_order::{Head, Rule, Symbol, System, Term};
+use finis_verify::internal::terms::higher_order::{Head, Relation, Rule, Symbol, System, Term};
+use indexmap::IndexSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// What is known of a defined symbol.
 #[derive(Default)]
@@ -23,6 +24,8 @@ pub struct Rules {
     headless: Vec<usize>,
     /// Whether some left side needs a β-redex, so that contracting one may lose a loop.
     pub match_redexes: bool,
+    /// Of second-order rules: each symbol with an argument that some left side takes apart.
+    pub eliminators: IndexSet<(Symbol, usize), FxBuildHasher>,
 }
 
 /// Whether `term` starts with a metavariable that is given more than bound variables.
@@ -47,6 +50,22 @@ pub fn free_types(rule: &Rule) -> Vec<usize> {
     right
 }
 
+fn eliminators(system: &System) -> IndexSet<(Symbol, usize), FxBuildHasher> {
+    let mut found = IndexSet::default();
+    if system.relation != Relation::SecondOrder {
+        return found;
+    }
+    for rule in &system.rules {
+        let Some(symbol) = rule.lhs.symbol() else { continue };
+        for (index, arg) in rule.lhs.args().iter().enumerate() {
+            if arg.symbol().is_some() && arg.meta_bound() > 0 {
+                found.insert((symbol.clone(), index));
+            }
+        }
+    }
+    found
+}
+
 impl Rules {
     pub fn new(system: &System) -> Self {
         let mut definitions = FxHashMap::<Symbol, Definition>::default();
@@ -66,7 +85,9 @@ impl Rules {
                 *inspected |= as_meta(arg.body().0).is_none_or(|(index, _)| occurrences[index] > 1);
             }
         }
-        let mut rules = Self { system: system.clone(), definitions, headless, match_redexes };
+        let eliminators = eliminators(system);
+        let mut rules =
+            Self { system: system.clone(), definitions, headless, match_redexes, eliminators };
         rules.find_components();
         rules
     }

@@ -82,6 +82,38 @@ fn a_step_chooses_the_types_that_only_its_right_side_has() {
 }
 
 #[test]
+fn a_loop_may_come_back_at_larger_types() {
+    for (text, expected) in [
+        ("signature box : a -> Box(a); f : a -> Any1; rules f(X) => f(box(X))", "f(X1)"),
+        (
+            "signature lam : (a -> b) -> Fun(a,b); app : Fun(a,b), a -> b; pure : a -> F(a)
+             ap : F(Fun(a,b)), F(a) -> F(b); rules ap(U, pure(Y)) => ap(pure(lam(f.f @ Y)), U)",
+            "ap(pure(X1), pure(X2))",
+        ),
+    ] {
+        let proof = search(&system(text), &[1], 2);
+        assert!(matches!(proof, Some(Disproof::PolymorphicLoop { .. })), "{text}");
+        assert_eq!(start(text, 2).as_deref(), Some(expected));
+    }
+    let swapping = system("signature f : a, b -> T; rules f(X, Y) => f(Y, X)");
+    assert!(matches!(search(&swapping, &[1], 1), Some(Disproof::Loop { .. })));
+}
+
+#[test]
+fn a_function_may_take_its_argument_apart_before_it_calls_itself() {
+    for text in [
+        "signature lam : (a -> b) -> Fun(a,b); app : Fun(a,b), a -> b
+         box : a -> Box(a); open : Box(a) -> a; mk : Fun(Box(D),N) -> D; out : D -> Fun(Box(D),N)
+         rules lam(x.M[x]) @ N => M[N]; open(box(X)) => X; out(mk(F)) => F",
+        "signature lam : (a -> b) -> Fun(a,b); app : Fun(a,b), a -> b
+         box : a -> Box(a); open : Box(a) -> a; hide : a -> Dyn; out : Dyn -> Box(Fun(Dyn,N))
+         rules lam(x.M[x]) @ N => M[N]; open(box(X)) => X; out(hide(F)) => F",
+    ] {
+        assert!(start(text, 7).is_some(), "{text}");
+    }
+}
+
+#[test]
 fn function_variables_get_small_lambda_terms() {
     for (items, expected) in [
         ("(fun f (-> o (-> o o) o)) (rule (f a F) (f (F b) F))", "f(a, x.a)"),
@@ -115,6 +147,7 @@ fn the_relation_decides() {
 fn a_loop_without_types_is_none() {
     for text in [
         "signature nil : List(a); hd : List(a) -> a; f : a -> T; rules f(X) => f(hd(X))",
+        "signature box : a -> Box(a); f : a -> T; g : N -> T; rules f(X) => g(X); g(X) => f(box(X))",
         "signature 0 : A; 1 : A; f : A, A, A -> T; g : B, B -> B
          rules f(0, 1, X) => f(X, X, X); g(X, Y) => X; g(X, Y) => Y",
         "signature 0 : N; f : N -> T; g : (N -> T) -> T; rules f(0) => g(x.f(x))",

@@ -2,7 +2,7 @@
 
 use super::staged::{SchemeSyntax, StageProjection, TypeConstructor, Typing};
 use super::syntax::{NAME, TermSyntax, Variable};
-use super::transform::{Overlap, Simulation, Target};
+use super::transform::{Overlap, RewriteStep, Simulation, Target};
 use crate::certificate::codec::{El, Many, Opt, Own};
 use crate::certificate::first_order::model::{Comparison, TrsInput, TrsProof, positions};
 use crate::certificate::macros::tree;
@@ -270,6 +270,14 @@ tree! {
             variables: Vec<Variable> = Many(Own),
             start: TermSyntax = El("term", Own),
             steps: Vec<LoopStep> = Many(Own),
+            position: Vec<usize> = positions("positionInTerm"),
+        },
+        /// The same at other types. A sort without arguments that the signature does not have
+        /// stands for a type variable.
+        PolymorphicLoop = "polymorphicLoop" {
+            variables: Vec<Variable> = Many(Own),
+            start: TermSyntax = El("term", Own),
+            steps: Vec<RewriteStep> = Many(Own),
             position: Vec<usize> = positions("positionInTerm"),
         },
     }

@@ -9,6 +9,8 @@
 //! may drop its arguments, no step and no hole of `C` may lie in a metavariable's arguments; all
 //! others survive each such substitution, so every instance of `t` by terms loops.
 
+pub mod polymorphic;
+
 use crate::certificate::higher_order::model::{Contraction, Disproof, LoopStep};
 use crate::certificate::higher_order::syntax::{TermSyntax, Variable};
 use crate::failure::loops::Condition;
@@ -26,7 +28,24 @@ const LOOP: Step = Step("loop");
 
 /// Checks that `proof` shows an infinite rewrite sequence, and returns its terms.
 pub fn check(system: &System, sorts: &mut Sorts, proof: &Disproof) -> Checked<Vec<Term>> {
-    let Disproof::Loop { variables, start, steps, position } = proof;
+    match proof {
+        Disproof::Loop { variables, start, steps, position } => {
+            check_ground(system, sorts, variables, start, steps, position)
+        }
+        Disproof::PolymorphicLoop { variables, start, steps, position } => {
+            polymorphic::check(system, sorts, variables, start, steps, position)
+        }
+    }
+}
+
+fn check_ground(
+    system: &System,
+    sorts: &mut Sorts,
+    variables: &[Variable],
+    start: &TermSyntax,
+    steps: &[LoopStep],
+    position: &[usize],
+) -> Checked<Vec<Term>> {
     let written = [start].into_iter().chain(steps.iter().map(|step| &step.result));
     let terms = ground_terms(system, sorts, variables, written)?;
     let terms = match system.relation {
