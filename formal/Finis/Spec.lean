@@ -7,6 +7,8 @@ that the statement of `Finis.check_sound` rests on besides the name of the check
 Reading Lean: `inductive` lists the only ways to build a value or to derive a judgement; a
 `structure` is a record; `f x y` applies `f`; `x.f` is `f` applied to `x`; `fun x => e` is a
 function; `Prop` is the type of statements; `l[i]?` is entry `i` of a list, from 0, if it has one.
+`x :: l` puts `x` in front of a list, `++` joins two, and `l.Nodup` says that no entry repeats.
+`.sym` is short for `Term.sym`, and `(· + 1)` for `fun x => x + 1`. Read `{Γ}` as "for all `Γ`".
 -/
 
 namespace Finis
@@ -47,7 +49,8 @@ def Ty.IsSort : Ty V → Prop
 /-! ## Terms -/
 
 /-- A metavariable `M : [params] result`. One without parameters is also what a free variable of a
-term is, so there are free variables of every type. -/
+term is, so there are free variables of every type. It is its name together with its types: two
+that differ in either get their values apart. -/
 structure MetaVar (V : Type) where
   name : Nat
   params : List (Ty V)
@@ -77,7 +80,7 @@ def Term.type : Term V → Ty V
 structure Declaration where
   /-- Each occurrence of the symbol has an instance of this type. -/
   type : Ty Nat
-  /-- The number of arguments that the symbol always has. -/
+  /-- The number of arguments that the symbol always has. Only the plain relation reads it. -/
   arity : Nat
 
 abbrev Signature := List (String × Declaration)
@@ -130,6 +133,7 @@ def Subst.under (σ : Subst V) : Subst V
   | 0, τ => .bound 0 τ
   | i + 1, τ => (σ i τ).rename (· + 1)
 
+/-- Substitution for bound variables. The usual `lσ` of a rule is `Term.fill`, below. -/
 def Term.subst (σ : Subst V) : Term V → Term V
   | .sym f τ => .sym f τ
   | .bound i τ => σ i τ
@@ -168,8 +172,10 @@ def Term.fill (γ : Valuation V) (depth : Nat) : Term V → Term V
 
 /-! ## Rules and their instances -/
 
-/-- A rule. Where its text states no type, it has a type variable of its own. So it need not be
-well typed as it stands: it stands for those of its instances that are. -/
+/-- A rule. A type that its text does not state is a sort, and stands here as a type variable: one
+for each binder, and for each parameter and result of a metavariable, shared by all occurrences;
+and fresh ones for each occurrence of a symbol. So it need not be well typed as it stands: it
+stands for those of its instances that are. -/
 structure Rule (V : Type) where
   /-- The number by which a certificate refers to the rule. It has no other meaning. -/
   number : Nat
@@ -254,7 +260,8 @@ def System.IsTerm (S : System) (t : Term Ground) : Prop :=
 /-- A relation between terms that stand below the same binders. -/
 abbrev Steps (V : Type) := Context V → Term V → Term V → Prop
 
-/-- One `root` step anywhere in a term, below binders too. -/
+/-- One `root` step anywhere in a term, below binders too. None is within the arguments of a
+metavariable, since the terms that are rewritten have no such arguments. -/
 inductive Anywhere (root : Steps V) : Steps V where
   | root {Γ s t} : root Γ s t → Anywhere root Γ s t
   | function {Γ s s' t} : Anywhere root Γ s s' → Anywhere root Γ (.app s t) (.app s' t)
@@ -274,7 +281,8 @@ def Beta : Steps V := fun _ s t =>
 def ByRule (S : System) : Steps V := fun Γ s t =>
   ∃ i : Instance S Γ, s = i.lhs ∧ t = i.rhs
 
-/-- The same, but no value lacks declared arguments: `F X` does not match `f(a)`. -/
+/-- The same, but no value lacks declared arguments: `F X` does not match `f(a)` if `f` has the
+arity 1. -/
 def ByPlainRule (S : System) : Steps V := fun Γ s t =>
   ∃ i : Instance S Γ, s = i.lhs ∧ t = i.rhs ∧ ∀ M, (i.values M).HasArguments S.signature 0
 
@@ -295,9 +303,12 @@ def System.Step (S : System) : Term Ground → Term Ground → Prop :=
 def System.Terminates (S : System) : Prop :=
   ¬ ∃ t : Nat → Term Ground, S.IsTerm (t 0) ∧ ∀ n, S.Step (t n) (t (n + 1))
 
-/-- The definitions above do justice to `S`. No rule is void for lack of a typing. The rules of an
-hrs have a sort and are long, and on the left a metavariable has a sort and takes distinct bound
-variables, so that matching modulo β and η is matching as it stands. -/
+/-- Two conditions without which the definitions above would say too little. No rule is void for
+lack of a typing. The rules of an hrs have a sort and are long, and on the left a metavariable has
+a sort and takes distinct bound variables, so that matching modulo β and η is matching as it stands.
+
+What else the manual asks of rules is left to the decoder: no new variable on the right, declared
+arguments, no application in a second-order rule, and no type variable in any other. -/
 def System.Proper (S : System) : Prop :=
   ∀ rule ∈ S.rules,
     (∃ θ : Nat → Srt Ground, (rule.substTypes θ).WellTyped S.signature) ∧
@@ -305,7 +316,9 @@ def System.Proper (S : System) : Prop :=
       rule.lhs.type.IsSort ∧ Long false rule.lhs ∧ Long false rule.rhs ∧
       rule.lhs.AllMetas fun M args => M.result.IsSort ∧ args.Nodup ∧ ∀ arg ∈ args, arg.IsBound)
 
-/-! ## First-order systems -/
+/-! ## First-order systems
+
+These occur only in the theorem's hypothesis. Their terms have all symbols, at all arities. -/
 
 namespace FirstOrder
 

@@ -6,7 +6,8 @@ import Finis.Terms.Types
 # From names to indices
 
 A bound variable becomes its index, and a free one a metavariable, numbered by first occurrence.
-Each place whose type is not stated gets a type variable of its own. No type is inferred here.
+A type that is not stated becomes a type variable, which all occurrences of its binder or metavariable
+share. Each occurrence of a symbol gets fresh ones. No type is inferred here.
 -/
 
 namespace Finis.Certificate.Decode
