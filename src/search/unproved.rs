@@ -9,6 +9,7 @@ use finis_verify::internal::terms::higher_order::Relation;
 /// leaves it, and the compiler then shows where the search held it back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unproved {
+    /// Lean has them unless a pair frees a variable, or an abstraction on the left binds several.
     DynamicPairs,
     /// Only on rules that are not plain.
     ApplicationSymbols,

@@ -4,9 +4,12 @@ use crate::formal::{formal, is_built};
 use crate::support::*;
 
 /// No type order makes `M` accessible, and no order is monotone in `N`.
-const SEALED: &str = "(format higher-order) (sort T)
-(fun lam (-> (-> T T) T)) (fun app (-> T T T)) (fun seal (-> T T))
-(rule (app (lam M) N) (M (seal N)))";
+/// One of its pairs frees a variable.
+const FREEING: &str = "(format higher-order) (sort T)
+(fun lam (-> (-> T T) T)) (fun app (-> T T T)) (fun seal (-> T T)) (fun id T) (fun k (-> T T))
+(rule (app (lam M) N) (M (seal N)))
+(rule id (lam (lambda ((x T)) (k x))))
+(rule (k X) (seal X))";
 
 /// It has no dynamic pair at all, and a polynomial removes its rule a round later.
 const UNWRAPPING: &str = "(format higher-order) (sort T)
@@ -26,7 +29,7 @@ const APPLIED: &str = "(format higher-order) (sort o)
 
 /// For each unproved step: its element, and a problem and methods whose proof has it.
 const UNPROVED: [(&str, &str, &str); 2] = [
-    ("dynamicDependencyPairs", SEALED, "pairs,polynomial"),
+    ("dynamicDependencyPairs", FREEING, "pairs,polynomial"),
     ("applicationSymbols", APPLIED, "removal,polynomial"),
 ];
 

@@ -1,7 +1,6 @@
 //! The forms of CPF 3's lookup tables, and of the terms and rules that may refer to them.
 
-use super::model::{PairStep, RewriteStep, positions};
-use crate::base::limits::{MAX_NESTING, Stop, spend};
+use crate::base::limits::{MAX_NESTING, Stop};
 use crate::certificate::codec::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
 use crate::certificate::tables::Tables;
 use crate::failure::Checked;
@@ -92,7 +91,7 @@ impl Tables {
         Shape::Element("lookupTables", Box::new(Shape::Sequence(tables)))
     }
 
-    fn variable(&mut self, name: Arc<str>) -> u32 {
+    pub(super) fn variable(&mut self, name: Arc<str>) -> u32 {
         *self.variables.entry(name).or_insert_with_key(|name| {
             self.variable_names.push(name.clone());
             self.variable_names.len() as u32 - 1
@@ -243,35 +242,5 @@ impl Codec<Vec<Rule>> for RuleList {
     }
     fn shape(&self) -> Shape {
         shape_of::<Vec<Rule>>(El(self.0, El("rules", Many(Own))))
-    }
-}
-
-/// The pair, then a `<rewriteStep>` in which variables have the names that the pair gives them.
-impl Tree for PairStep {
-    fn starts(tag: &str) -> bool {
-        <Rule as Tree>::starts(tag)
-    }
-    fn read(from: &mut Reader) -> Checked<Self> {
-        let pair = <Rule as Tree>::read(from)?;
-        let RewriteStep { position, rule, result, .. } = Tree::read(from)?;
-        spend(pair.names().iter().map(|name| 1 + name.len()).sum());
-        // The result gets the numbers that the pair has for its variables, and others lie above.
-        let own = pair.names().iter().map(|name| from.tables.variable(name.clone()));
-        let own: FxHashMap<u32, u32> = own.zip(0..).collect();
-        let number = |var| own.get(&var).copied().unwrap_or(pair.var_bound() + var);
-        let result = result.map_vars(&mut |var| Term::Var(number(var)));
-        Ok(Self { pair, position, rule, result })
-    }
-    fn write(&self, to: &mut Writer) {
-        self.pair.write(to);
-        let as_written = to.tables.written.as_written(&self.pair).clone();
-        to.element("rewriteStep", |to| {
-            positions("positionInTerm").write(&self.position, to);
-            self.rule.write(to);
-            write_term(&self.result, as_written.names(), to);
-        });
-    }
-    fn shape() -> Shape {
-        Shape::Sequence(vec![Rule::shape(), RewriteStep::shape()])
     }
 }

@@ -2,3 +2,4 @@
 
 mod forms;
 pub mod model;
+mod pair_step;
