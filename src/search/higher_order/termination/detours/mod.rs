@@ -19,7 +19,7 @@ use std::ops::ControlFlow;
 /// The steps for finding one postponement, or the translations of one kind.
 const PLANNING_STEPS: u64 = 50_000_000;
 /// The last round that a detour gets while the given rules still have rounds left.
-const LAST_EARLY_ROUND: usize = 1;
+const LAST_EARLY_ROUND: usize = 3;
 
 /// Searches for a proof of the rules as they are, and between its rounds for one by a detour.
 pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
