@@ -76,7 +76,7 @@ fn survivors(numbers: &[usize], tests: &[Test]) -> Fallible<BTreeSet<usize>> {
 fn main() -> Fallible<ExitCode> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let (copy, mut mutants) = (root.join("target/mutants"), Vec::new());
-    for name in ["Cargo.toml", "Cargo.lock", "src/main.rs", "verifier"] {
+    for name in ["Cargo.toml", "Cargo.lock", "lib", "src/main.rs", "verifier"] {
         instrument(&root, &copy, Path::new(name), &mut mutants)?;
     }
     update(&copy.join("verifier/src/mutant.rs"), include_bytes!("lib.rs"))?;
