@@ -1,0 +1,8 @@
+//! What the prover needs of the higher-order certificates.
+
+pub use crate::certificate::higher_order::{model, staged, transform};
+pub mod syntax {
+    pub use crate::certificate::higher_order::syntax::{
+        Annotations, Declaration, Place, RuleSyntax, TermSyntax, TypeSyntax, Variable,
+    };
+}
