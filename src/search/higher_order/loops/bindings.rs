@@ -178,6 +178,45 @@ impl Bindings {
         value.map(|value| self.bind(index, value)).is_some()
     }
 
+    /// A term of type `ty` that holds `term`: itself, or else a new free variable applied to it.
+    /// Where that variable would be a metavariable, which may drop its argument, there is none.
+    pub fn cast(&mut self, term: Term, ty: &Type) -> Option<Term> {
+        let mark = self.mark();
+        if self.unify_types(term.ty(), ty) {
+            return Some(term);
+        }
+        self.undo(mark);
+        if self.long {
+            return None;
+        }
+        let variable = self.unknown_below(&[], &Type::arrow(term.ty().clone(), ty.clone()), 0);
+        Some(variable.applied([term]))
+    }
+
+    /// Makes the metavariable of `flexible` call its parameter at `place`, which is a function with
+    /// a result of another type, inside a [cast](Self::cast).
+    pub fn project_with_cast(&mut self, flexible: &Term, place: usize) -> bool {
+        let Some((index, parameters)) = as_meta(flexible) else { return false };
+        let formals = formals(parameters);
+        let function = &formals[place];
+        let inputs = function.ty().inputs();
+        let args: Vec<Term> = inputs.map(|input| self.unknown_below(&formals, input, 0)).collect();
+        let call = function.applied(args);
+        if function.ty().is_sort() || call.ty() == flexible.head_type() {
+            return false;
+        }
+        self.cast(call, flexible.head_type()).map(|value| self.bind(index, value)).is_some()
+    }
+
+    /// Makes `call`, which starts with a metavariable, stand for `body` up to β. The loose variables
+    /// of `body` are the [`formals`] of the parameters and arguments together.
+    pub fn define(&mut self, call: &Term, body: Term) {
+        if let Some((index, _)) = as_meta(call) {
+            let bind = |body, arg: &Term| Term::lambda(HINT.clone(), arg.ty().clone(), body);
+            self.bind(index, call.args().iter().rfold(body, bind));
+        }
+    }
+
     /// Makes the metavariable of `flexible` start with the symbol `head`.
     pub fn imitate(&mut self, flexible: &Term, head: &Head, head_type: &Type) -> bool {
         let Some((index, parameters)) = as_meta(flexible) else { return false };

@@ -2,6 +2,7 @@
 
 use super::bindings::{Bindings, is_long};
 use super::derivation::{Derivation, Move, each_site};
+use super::knot::knots;
 use super::narrow::{Narrowing, Successor, beta_step};
 use super::replay;
 use super::rules::{Rules, is_flexible_call};
@@ -20,7 +21,7 @@ const WAITING: usize = 20_000;
 const LARGEST: usize = 400;
 /// The depth below which a subterm is followed only if it ends the loop.
 const DEEPEST: usize = 100;
-/// The cost of turning to [`Narrowing::inventive_moves`].
+/// The cost of turning to [`knots`] and [`Narrowing::inventive_moves`].
 const INVENTION: usize = 5;
 /// That of each link in a chain of [`Narrowing::eliminating_moves`].
 const LINK: usize = 2;
@@ -98,9 +99,11 @@ impl Frontier {
                 narrowing.successors
             }
             Task::Inventive(from) => {
+                for knot in knots(from, &rules.system.relation) {
+                    self.add(knot, true, cost, rules)?;
+                }
                 let mut narrowing = Narrowing::new(rules, budget, from);
                 narrowing.inventive_moves();
-
                 narrowing.successors
             }
             Task::Eliminating(from, links) => {

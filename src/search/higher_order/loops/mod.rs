@@ -2,13 +2,15 @@
 //!
 //! It narrows forwards from the left sides, following one subterm as a chain of dependency pairs
 //! does. Where a metavariable is applied, unification guesses its value piece by piece, and so
-//! finds constants, projections and self-applications alike. Every candidate is replayed on ground
-//! types, or else with its type variables, and given to the verifier. Among the first-order rules,
-//! the first-order prover searches too.
+//! finds constants, projections and self-applications alike. A function that is called on data that
+//! holds it gets its whole value at once. Every candidate is replayed on ground types, or else with
+//! its type variables, and given to the verifier. Among the first-order rules, the first-order
+//! prover searches too.
 
 mod bindings;
 mod derivation;
 mod frontier;
+mod knot;
 mod lift;
 mod narrow;
 mod replay;

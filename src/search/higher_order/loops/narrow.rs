@@ -1,6 +1,6 @@
 //! The ways in which a derivation goes on, and the ways in which it closes.
 
-use super::bindings::{Bindings, Renaming, as_meta, loose_variables, raised};
+use super::bindings::{Bindings, Renaming, as_meta, is_long, loose_variables, raised};
 use super::derivation::{Derivation, Path, each_site, locate};
 use super::rules::{Rules, free_types, is_beta_redex, is_flexible_call};
 use super::unify::{may_unify, unifiers};
@@ -110,6 +110,7 @@ impl<'a> Narrowing<'a> {
     pub fn inventive_moves(&mut self) {
         let (rules, focus) = (self.rules, &self.from.focus);
         if as_meta(focus).is_some() && focus.args().is_empty() {
+            self.casts();
             return self.imitations();
         }
         each_site(focus, &mut |path, site| {
@@ -175,6 +176,18 @@ impl<'a> Narrowing<'a> {
         }
         for successor in successors {
             self.reduce_chain(successor, outer);
+        }
+    }
+
+    /// Lets a focus that is a metavariable call a function that it is given, whatever its type.
+    fn casts(&mut self) {
+        let focus = &self.from.focus;
+        if let Some((_, parameters)) = as_meta(focus)
+            && !is_long(&self.rules.system.relation)
+        {
+            for place in 0..parameters.len() {
+                self.guess(&[], 0, |bindings| bindings.project_with_cast(focus, place));
+            }
         }
     }
 

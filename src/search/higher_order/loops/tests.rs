@@ -132,6 +132,26 @@ fn function_variables_get_small_lambda_terms() {
     }
 }
 
+/// A walk through trees whose nodes hold functions. The `rule` takes a node apart.
+fn tree_walk(rule: &str) -> String {
+    ari(&format!(
+        "(sort r) (fun node (-> (-> o o) o o)) (fun walk (-> (-> (-> o o) r) r o r)) (rule {rule})"
+    ))
+}
+
+#[test]
+fn a_function_that_gets_the_data_that_holds_it_rebuilds_the_start() {
+    let text = ari("(fun c (-> (-> o o) o)) (fun d (-> o o)) (fun f (-> (-> o o) o o o))
+         (rule (f G (d (d (d a))) (d (d (d (c F))))) (F (G b)))");
+    assert!(start(&text, 3).is_some());
+}
+
+#[test]
+fn free_variables_lead_from_one_sort_to_another() {
+    assert!(start(&tree_walk("(walk V R (node F X)) (V F)"), 3).is_some());
+    assert_eq!(start(&tree_walk("(walk V R (node F X)) R"), 3), None);
+}
+
 #[test]
 fn the_relation_decides() {
     let curried = ari("(fun h (-> (-> o o) o)) (rule (h F) (F (h (lambda ((x o)) a))))");
