@@ -131,6 +131,10 @@ fn in_step(rules: &Copies, pairs: &Copies, step: &mut DpProof) {
             rules.complete(removed_rules);
             rules.complete(usable);
         }
+        DpProof::BoundedIncrease { strict, bound, .. } => {
+            pairs.complete(strict);
+            pairs.complete(bound);
+        }
         DpProof::SizeChange { measure, graphs } => {
             if let SizeMeasure::ReductionPair { usable: Some(usable), .. } = measure {
                 rules.complete(usable);
@@ -161,6 +165,10 @@ fn for_each_step(proof: &mut DpProof, visit: &mut impl FnMut(&mut DpProof)) {
             DpProof::Empty | DpProof::SizeChange { .. } => {}
             DpProof::Graph { components } => {
                 pending.extend(components.iter_mut().filter_map(|part| part.proof.as_mut()));
+            }
+            DpProof::BoundedIncrease { next, second, .. } => {
+                pending.push(next);
+                pending.extend(second.as_deref_mut());
             }
             DpProof::ReductionPair { next, .. }
             | DpProof::ReductionPairUsable { next, .. }

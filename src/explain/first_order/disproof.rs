@@ -1,20 +1,18 @@
 //! First-order non-termination proofs in words.
 
 use super::system::{REVERSAL, constants, uncurrying};
-use super::{Narrator, among};
+use super::{Narrator, among, variable_names};
 use crate::explain::label::Series;
 use crate::explain::markup::{code, related};
 use crate::explain::steps::{self, MARK};
 use finis_verify::internal::certificate::first_order::model::{
     Context, DpDisproof, RewriteSequence, Substitution, TrsDisproof,
 };
-use finis_verify::internal::terms::first_order::trs::symbols;
 use finis_verify::internal::terms::first_order::{Problem, Rule, Symbol, Term};
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
 
 const ANY_STRATEGY: &str = "The certificate changes the strategy here. That does not matter: the \
-                            loop below is checked as one of unrestricted rewriting.";
+                            sequence below is checked as one of unrestricted rewriting.";
 
 impl Narrator<'_> {
     /// Tells why `rules` do not terminate.
@@ -27,6 +25,7 @@ impl Narrator<'_> {
                 TrsDisproof::Loop { sequence, substitution, context } => {
                     return self.sequence(sequence, substitution, context);
                 }
+                TrsDisproof::NonLoop { proof } => return self.non_loop(old, proof),
                 TrsDisproof::DependencyPairs { pairs, next } => {
                     self.doc.say(
                         "Each of these dependency pairs leads from a left side to a subterm of its \
@@ -64,6 +63,7 @@ impl Narrator<'_> {
                 DpDisproof::Loop { sequence, substitution, context } => {
                     return self.sequence(sequence, substitution, context);
                 }
+                DpDisproof::NonLoop { proof } => return self.non_loop(old, proof),
                 DpDisproof::RuleRemoval { removed, removed_rules, next } => {
                     (self.leave_out(old, removed, removed_rules), &**next)
                 }
@@ -146,21 +146,4 @@ impl Narrator<'_> {
 fn wrapped(term: &Term, position: &[usize]) -> Option<Term> {
     let args = vec![term.at(position)?.clone(), Term::flat(Symbol::named(MARK, 0))];
     term.replaced(position, Term::app(Symbol::named(MARK, 2), args))
-}
-
-/// Short names for the variables of `terms`, which no symbol of them has.
-fn variable_names(terms: &[&Term]) -> Vec<Arc<str>> {
-    let symbols = symbols(terms.iter().copied());
-    let taken: FxHashSet<&str> = symbols.iter().map(|symbol| &*symbol.name().text).collect();
-    let numbered = (1..).map(|number| format!("x{number}"));
-    let fresh = ["x", "y", "z"].map(String::from).into_iter().chain(numbered);
-    let mut fresh = fresh.filter(|name| !taken.contains(name.as_str()));
-    let bound = terms.iter().map(|term| term.var_bound()).max().unwrap_or(0);
-    let mut names = vec![Arc::<str>::from(""); bound as usize];
-    for var in terms.iter().flat_map(|term| term.vars()) {
-        if names[var as usize].is_empty() {
-            names[var as usize] = fresh.next().unwrap_or_default().into();
-        }
-    }
-    names
 }

@@ -3,15 +3,19 @@
 
 mod algebra;
 mod disproof;
+mod increase;
 mod order;
 mod pairs;
+mod patterns;
 mod system;
 
 use super::document::{Document, Row};
 use super::label::{Label, Series};
 use super::markup::{Style, full, related};
-use finis_verify::internal::terms::first_order::Rule;
-use rustc_hash::FxHashMap;
+use finis_verify::internal::terms::first_order::trs::symbols;
+use finis_verify::internal::terms::first_order::{Rule, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// Writes about one first-order system, and knows the names of its rules and pairs.
 pub struct Narrator<'d> {
@@ -73,7 +77,7 @@ fn written(rule: &Rule) -> String {
 
 /// Those of `rules` that are `listed`.
 fn among(rules: &[Rule], listed: &[Rule]) -> Vec<Rule> {
-    let listed = rustc_hash::FxHashSet::from_iter(listed);
+    let listed = FxHashSet::from_iter(listed);
     rules.iter().filter(|rule| listed.contains(rule)).cloned().collect()
 }
 
@@ -83,4 +87,21 @@ fn place(position: &[usize]) -> String {
         [] => "the root".into(),
         _ => format!("position {}", super::markup::joined(position, ".")),
     }
+}
+
+/// Short names for the variables of `terms`, which no symbol of them has.
+fn variable_names(terms: &[&Term]) -> Vec<Arc<str>> {
+    let symbols = symbols(terms.iter().copied());
+    let taken: FxHashSet<&str> = symbols.iter().map(|symbol| &*symbol.name().text).collect();
+    let numbered = (1..).map(|number| format!("x{number}"));
+    let fresh = ["x", "y", "z"].map(String::from).into_iter().chain(numbered);
+    let mut fresh = fresh.filter(|name| !taken.contains(name.as_str()));
+    let bound = terms.iter().map(|term| term.var_bound()).max().unwrap_or(0);
+    let mut names = vec![Arc::<str>::from(""); bound as usize];
+    for var in terms.iter().flat_map(|term| term.vars()) {
+        if names[var as usize].is_empty() {
+            names[var as usize] = fresh.next().unwrap_or_default().into();
+        }
+    }
+    names
 }

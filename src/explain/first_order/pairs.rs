@@ -12,7 +12,7 @@ use finis_verify::internal::certificate::first_order::model::{
     SizeMeasure,
 };
 use finis_verify::internal::check::first_order::order::{self, Decrease};
-use finis_verify::internal::terms::first_order::trs::{distinct, without};
+use finis_verify::internal::terms::first_order::trs::{common, distinct, without};
 use finis_verify::internal::terms::first_order::{Index, Outgoing, Problem, Rule, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -84,8 +84,29 @@ impl Narrator<'_> {
                     let how = format!("Narrow its right side at or below {}", place(position));
                     (self.replacement(old, pair, &how, narrowings), &**next)
                 }
+                DpProof::BoundedIncrease { order, strict, bound, conditions, next, second } => {
+                    self.bounded_increase(old, order, strict, bound, conditions);
+                    if let Some(second) = second {
+                        let first = self.going_without(old, "First", strict);
+                        self.finiteness(first, next);
+                        (self.going_without(old, "Now", bound), &**second)
+                    } else {
+                        (self.going_without(old, "Now", &common(strict, bound)), &**next)
+                    }
+                }
             };
         }
+    }
+
+    /// Starts, with an `opening` word, on the chains that lack the `removed` pairs.
+    fn going_without(&mut self, old: &Problem, opening: &str, removed: &[Rule]) -> Problem {
+        let rest = old.without(removed, &[]);
+        self.doc.say(format!(
+            "{opening} take the chains without {}. That leaves {}.",
+            self.names(&among(&old.pairs, removed)),
+            self.names(&rest.pairs)
+        ));
+        rest
     }
 
     pub(super) fn rewriting(&mut self, old: &Problem, step: &PairStep, new: &Rule) -> Problem {

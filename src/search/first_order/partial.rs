@@ -102,6 +102,12 @@ impl Partial {
             | DpProof::Instantiation { next, .. }
             | DpProof::ForwardInstantiation { next, .. }
             | DpProof::Narrowing { next, .. } => **next = proofs.next()??,
+            DpProof::BoundedIncrease { next, second, .. } => {
+                **next = proofs.next()??;
+                if let Some(second) = second {
+                    **second = proofs.next()??;
+                }
+            }
             DpProof::Empty | DpProof::SizeChange { .. } => {}
         }
         Some(step)

@@ -75,6 +75,29 @@ conditions! {
         #[error("usable rules have a critical pair that is not trivial")]
         UsableRulesOverlap,
 
+        #[error("it occurs below a root, and its polynomial may fall or be negative")]
+        NotNatural,
+        #[error("no constraint covers this sequence of pairs")]
+        NoConstraint,
+        #[error("the stated constraint does not imply the one that the step leaves")]
+        NotImplied,
+        #[error("the constraint has no such premise")]
+        NoSuchPremise,
+        #[error("the premise does not have the form that the step needs")]
+        WrongPremise,
+        #[error("a rule defines a symbol that must be a constructor")]
+        NotAConstructor,
+        #[error("a variable is not fresh")]
+        VariableNotFresh,
+        #[error("a variable is substituted that the hypothesis does not quantify")]
+        NotQuantified,
+        #[error("the premise may hold without a step")]
+        MayHoldWithoutStep,
+        #[error("the hypothesis is not about a recursive call of the rule")]
+        NoRecursiveCall,
+        #[error("it is no inequality with at most one premise of the same kind")]
+        NotFinal,
+
         #[error("the left side applies a variable")]
         HeadVariable,
         #[error("a symbol has the wrong number of arguments for a string")]
@@ -96,5 +119,16 @@ conditions! {
         NotAChain,
         #[error("only a variable can be substituted")]
         NotAVariable,
+
+        #[error("two substitutions do not commute")]
+        NotCommuting,
+        #[error("the step needs a pattern rule without substitutions")]
+        HasSubstitution,
+        #[error("two terms that must be equal differ")]
+        TermsDiffer,
+        #[error("two substitutions that must agree differ")]
+        SubstitutionsDiffer,
+        #[error("the substitution does not map domain variables to distinct variables")]
+        NotARenaming,
     }
 }

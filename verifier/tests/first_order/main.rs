@@ -79,12 +79,12 @@ fn run(table: &str) -> Vec<String> {
                 assert!(text.contains(old.trim()), "{line} changes nothing");
                 text.replace(old.trim(), new.trim())
             });
-            (text, expected)
+            (text, expected, *line)
         });
-        for (text, expected) in [(case.clone(), "certified")].into_iter().chain(changed) {
+        for (text, expected, change) in [(case.clone(), "certified", "")].into_iter().chain(changed) {
             let found = outcome(&text);
             if found != expected {
-                faults.push(format!("{text}\nexpected {expected}, found {found}\n"));
+                faults.push(format!("{text}\n{change}\nexpected {expected}, found {found}\n"));
             }
             outcomes.push(found);
         }
@@ -102,7 +102,17 @@ macro_rules! tables {
     )*};
 }
 
-tables!(system, pairs, refine, interpretations, path_orders, loops, big_numbers);
+tables!(
+    system,
+    pairs,
+    refine,
+    interpretations,
+    path_orders,
+    loops,
+    big_numbers,
+    increase,
+    patterns
+);
 
 #[test]
 fn each_side_condition_is_seen_to_fail() {

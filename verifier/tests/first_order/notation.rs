@@ -7,6 +7,9 @@
 //! | `"l -> r"`, `[l -> r; …]` | a rule, and `<rules>` |
 //! | `f/2`, `f/` | a name with its arity, and without |
 //! | `x1`, `-inf`, a number | a variable of an interpretation, minus infinity, what the parent holds |
+//! | `{s ~ t, s > t => s >= t}`, `{x. …}` | a constraint, where `~` is `rewrite`; one with a quantifier |
+//! | `<x := t, …>` | a substitution |
+//! | `PATTERN(…)` | a pattern rule with this derivation. Its sides are not looked at |
 //! | `a(…) >> b` | `b` is the proof that follows the step `a` |
 
 use finis_verify::internal::base::tree::{Body, Node};
@@ -73,6 +76,41 @@ impl<'a> Parser<'a> {
         element("rule", vec![lhs, self.term()])
     }
 
+    /// A constraint, up to and with its closing brace.
+    fn constraint(&mut self) -> Element {
+        let wrapped = |inner| element("conditionalConstraint", vec![inner]);
+        if self.0.split_once('.').is_some_and(|(variable, _)| variable.len() == 1) {
+            let variable = self.term();
+            self.expect(".");
+            return wrapped(element("all", vec![variable, self.constraint()]));
+        }
+        let mut parts = Vec::new();
+        while !self.eat("}") {
+            parts.push(if self.eat("{") { self.constraint() } else { wrapped(self.atom()) });
+            _ = self.eat(",") || self.eat("=>");
+        }
+        if parts.len() == 1 { parts.remove(0) } else { wrapped(element("implication", parts)) }
+    }
+
+    fn atom(&mut self) -> Element {
+        let left = self.term();
+        let relations = [("~", "rewrite"), (">=", "nonStrict"), (">", "strict")];
+        let (_, tag) = relations.into_iter().find(|(sign, _)| self.eat(sign)).expect("a relation");
+        element("constraint", vec![left, element(tag, Vec::new()), self.term()])
+    }
+
+    /// A substitution, up to and with its closing bracket.
+    fn substitution(&mut self) -> Element {
+        let mut entries = Vec::new();
+        while !self.eat(">") {
+            let variable = self.term();
+            self.expect(":=");
+            entries.push(element("substEntry", vec![variable, self.term()]));
+            self.eat(",");
+        }
+        element("substitution", entries)
+    }
+
     /// A chain of steps, inside a `wrapper`.
     fn proof(&mut self, wrapper: &str) -> Element {
         let mut step = self.items(wrapper).remove(0);
@@ -80,6 +118,7 @@ impl<'a> Parser<'a> {
             let inner = match (&*step.tag, wrapper) {
                 ("dpTrans", "trsTerminationProof") => "dpProof",
                 ("dpTrans", _) => "dpNonterminationProof",
+                ("switchToTRS", _) => "trsTerminationProof",
                 _ => wrapper,
             };
             step = element(&step.tag, [step.children(), &[self.proof(inner)]].concat());
@@ -89,6 +128,12 @@ impl<'a> Parser<'a> {
 
     /// The elements for the next item inside a `parent`.
     fn items(&mut self, parent: &str) -> Vec<Element> {
+        if self.eat("{") {
+            return vec![self.constraint()];
+        }
+        if self.eat("<") {
+            return vec![self.substitution()];
+        }
         if self.eat("[") {
             let mut rules = Vec::new();
             while !self.eat("]") {
@@ -125,7 +170,7 @@ impl<'a> Parser<'a> {
             }
             _ if self.eat("=") => leaf(word, self.word()),
             _ if !self.eat("(") => element(word, self.items(word)),
-            ("dpProof", _) => {
+            ("dpProof" | "trsTerminationProof" | "conditionalConstraintProof", _) => {
                 let proof = self.proof(word);
                 self.expect(")");
                 proof
@@ -141,7 +186,9 @@ impl<'a> Parser<'a> {
     }
 }
 
-const ABBREVIATIONS: [(&str, &str); 6] = [
+const ABBREVIATIONS: [(&str, &str); 8] = [
+    ("BY", "conditionalConstraintProof"),
+    ("PATTERN(", "patternRule(patternTerm('a' <> <>) patternTerm('a' <> <>) "),
     ("NAT", "type(polynomial(domain(naturals) degree=2))"),
     ("ARCTIC", "domain(arctic(domain(integers)))"),
     ("RANK", "statusPrecedenceEntry"),

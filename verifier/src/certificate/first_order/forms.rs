@@ -1,11 +1,11 @@
 //! The forms of CPF 3's lookup tables, and of the terms and rules that may refer to them.
 
-use crate::base::limits::{MAX_NESTING, Stop};
+use crate::base::limits::{MAX_NESTING, Stop, spend};
 use crate::certificate::codec::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
 use crate::certificate::tables::Tables;
 use crate::failure::Checked;
 use crate::terms::first_order::var_name;
-use crate::terms::first_order::{Name, Rule, Symbol, Term};
+use crate::terms::first_order::{Name, OpenRule, Rule, Symbol, Term};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -242,5 +242,57 @@ impl Codec<Vec<Rule>> for RuleList {
     }
     fn shape(&self) -> Shape {
         shape_of::<Vec<Rule>>(El(self.0, El("rules", Many(Own))))
+    }
+}
+
+/// The form of a list of rules inside a `tag`.
+pub const fn rules(tag: &'static str) -> RuleList {
+    RuleList(tag)
+}
+
+/// The form of a list of argument positions inside a `tag`.
+pub const fn positions(tag: &'static str) -> El<Many<El<Own>>> {
+    El(tag, Many(El("position", Own)))
+}
+
+/// The form of a variable outside a rule.
+pub struct Variable;
+
+impl Codec<u32> for Variable {
+    fn starts(&self, tag: &str) -> bool {
+        tag == "var"
+    }
+    fn read(&self, from: &mut Reader) -> Checked<u32> {
+        let name = El("var", Own).read(from)?;
+        Ok(from.tables.variable(name))
+    }
+    fn write(&self, var: &u32, to: &mut Writer) {
+        Term::Var(*var).write(to);
+    }
+    fn shape(&self) -> Shape {
+        shape_of::<Arc<str>>(El("var", Own))
+    }
+}
+
+/// It is written out in place, since the table would give its variables other names.
+impl Tree for OpenRule {
+    fn starts(tag: &str) -> bool {
+        <Rule as Tree>::starts(tag)
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        let rule = <Rule as Tree>::read(from)?;
+        spend(rule.names().iter().map(|name| 1 + name.len()).sum());
+        let numbers = rule.names().iter().map(|name| from.tables.variable(name.clone()));
+        let numbers: Vec<u32> = numbers.collect();
+        Ok(Self::renamed(&rule, |var| numbers[var as usize]))
+    }
+    fn write(&self, to: &mut Writer) {
+        to.element("rule", |to| {
+            self.lhs.write(to);
+            self.rhs.write(to);
+        });
+    }
+    fn shape() -> Shape {
+        Rule::shape()
     }
 }

@@ -1,9 +1,19 @@
 //! The part of CPF 3 that the verifier reads. Positions and variables count from 1, as in CPF.
 
-use super::forms::RuleList;
+pub use super::forms::{positions, rules};
+pub use super::orders::{
+    Algebra, ArgumentFilter, Comparison, Domain, Expression, Filter, FilterEntry, Interpret,
+    MaxExpression, MaxInterpret, Order, PathEntry, WeightEntry, WeightedPathEntry,
+};
+pub use super::sequences::{
+    Binding, Context, Relative, RewriteSequence, RewriteStep, Substitution,
+};
+
+use super::constraints::ConditionalProof;
+use super::patterns::NonLoop;
 use crate::certificate::codec::{El, Many, Opt, Own};
 use crate::certificate::macros::tree;
-use crate::certificate::numbers::{Integer, Natural};
+use crate::certificate::numbers::Natural;
 use crate::terms::first_order::{Name, Rule, Symbol, Term};
 
 /// A step on the right side of a pair, whose result is over the pair's variables.
@@ -13,16 +23,6 @@ pub struct PairStep {
     pub position: Vec<usize>,
     pub rule: Rule,
     pub result: Term,
-}
-
-/// The form of a list of rules inside a `tag`.
-pub const fn rules(tag: &'static str) -> RuleList {
-    RuleList(tag)
-}
-
-/// The form of a list of argument positions inside a `tag`.
-pub const fn positions(tag: &'static str) -> El<Many<El<Own>>> {
-    El(tag, Many(El("position", Own)))
 }
 
 tree! {
@@ -122,6 +122,16 @@ tree! {
             narrowings: Vec<Rule> = rules("narrowings"),
             next: Box<DpProof>,
         },
+        /// `next` is without the strict pairs and `second` without the bound ones. If there is no
+        /// `second`, then `next` is without the pairs that are both.
+        BoundedIncrease = "generalRedPairProc" {
+            order: Order,
+            strict: Vec<Rule> = rules("strict"),
+            bound: Vec<Rule> = rules("bound"),
+            conditions: ConditionalProof,
+            next: Box<DpProof>,
+            second: Option<Box<DpProof>> = Opt(Own),
+        },
     }
 
     /// A component without a proof has no cycle.
@@ -189,6 +199,7 @@ tree! {
         VariableCondition = "variableConditionViolated",
         RuleRemoval = "ruleRemoval" { removed: Vec<Rule> = rules("trs"), next: Box<TrsDisproof> },
         Loop = "loop" { sequence: RewriteSequence, substitution: Substitution, context: Context },
+        NonLoop = "nonLoop" { proof: Box<NonLoop> },
         DependencyPairs = "dpTrans" { pairs: Vec<Rule> = rules("dps"), next: DpDisproof },
         StringReversal = "stringReversal" {
             result: Vec<Rule> = rules("trs"),
@@ -215,6 +226,7 @@ tree! {
     /// A proof that a dependency pair problem is infinite.
     pub enum DpDisproof in "dpNonterminationProof" {
         Loop = "loop" { sequence: RewriteSequence, substitution: Substitution, context: Context },
+        NonLoop = "nonLoop" { proof: Box<NonLoop> },
         RuleRemoval = "dpRuleRemoval" {
             removed: Vec<Rule> = rules("dps"),
             removed_rules: Vec<Rule> = rules("trs"),
@@ -245,139 +257,5 @@ tree! {
             next: Box<DpDisproof>,
         },
         SwitchFull = "switchFullStrategyProc" { confluence: Confluence, next: Box<DpDisproof> },
-    }
-
-    pub struct RewriteSequence = "rewriteSequence" {
-        start: Term = El("startTerm", Own),
-        steps: Vec<RewriteStep> = Many(Own),
-    }
-
-    pub struct RewriteStep = "rewriteStep" {
-        position: Vec<usize> = positions("positionInTerm"),
-        rule: Rule,
-        /// In a chain, the mark of a step by a rule and not by a pair.
-        relative: Option<Relative> = Opt(Own),
-        result: Term,
-    }
-
-    pub struct Relative = "relative" {}
-
-    pub struct Substitution = "substitution" { entries: Vec<Binding> = Many(Own) }
-
-    pub struct Binding = "substEntry" { variable: Term, image: Term }
-
-    pub enum Context {
-        Hole = "box",
-        Below = "funContext" {
-            name: Name,
-            before: Vec<Term> = El("before", Many(Own)),
-            inner: Box<Context>,
-            after: Vec<Term> = El("after", Many(Own)),
-        },
-    }
-}
-
-tree! {
-    /// A reduction pair.
-    pub enum Order {
-        Interpretation = "interpretation" {
-            algebra: Algebra,
-            entries: Vec<Interpret> = Many(Own),
-        },
-        Path = "recursivePathOrder" {
-            entries: Vec<PathEntry> = El("statusPrecedence", Many(Own)),
-            filter: Option<ArgumentFilter> = Opt(Own),
-        },
-        KnuthBendix = "knuthBendixOrder" {
-            variable_weight: Natural = El("w0", Own),
-            entries: Vec<WeightEntry> = El("precedenceWeight", Many(Own)),
-            filter: Option<ArgumentFilter> = Opt(Own),
-        },
-        WeightedPath = "weightedPathOrder" {
-            entries: Vec<WeightedPathEntry> = El("precedenceStatus", Many(Own)),
-            algebra: Box<Order>,
-        },
-        MaxPolynomial = "maxPoly" { entries: Vec<MaxInterpret> = Many(Own) },
-        Filtered = "filteredRedPair" { filter: ArgumentFilter, order: Box<Order> },
-    }
-
-    pub enum Algebra in "type" {
-        Polynomial = "polynomial" { domain: Domain, degree: Natural = El("degree", Own) },
-        Matrix = "matrixInterpretation" {
-            domain: Domain,
-            dimension: usize = El("dimension", Own),
-            strict_dimension: usize = El("strictDimension", Own),
-        },
-    }
-
-    pub enum Domain in "domain" {
-        Naturals = "naturals",
-        Integers = "integers",
-        Rationals = "rationals" { delta: Expression = El("delta", Own) },
-        Arctic = "arctic" { domain: Box<Domain> },
-        Matrices = "matrices" {
-            dimension: usize = El("dimension", Own),
-            strict_dimension: usize = El("strictDimension", Own),
-            domain: Box<Domain>,
-        },
-    }
-
-    pub struct Interpret = "interpret" { symbol: Symbol, value: Expression }
-
-    pub enum Expression {
-        Integer = "integer" { value: Integer },
-        Rational = "rational" {
-            numerator: Integer = El("numerator", Own),
-            denominator: Integer = El("denominator", Own),
-        },
-        MinusInfinity = "minusInfinity",
-        Vector = "vector" { entries: Vec<Expression> = Many(Own) },
-        Matrix = "matrix" { rows: Vec<Vec<Expression>> = Many(El("vector", Many(Own))) },
-        Variable = "variable" { index: usize },
-        Sum = "sum" { terms: Vec<Expression> = Many(Own) },
-        Product = "product" { factors: Vec<Expression> = Many(Own) },
-        Max = "max" { terms: Vec<Expression> = Many(Own) },
-    }
-
-    pub struct MaxInterpret = "interpret" { symbol: Symbol, value: MaxExpression }
-
-    pub enum MaxExpression {
-        Constant = "constant" { value: Natural },
-        Variable = "variable" { index: usize },
-        Sum = "sum" { terms: Vec<MaxExpression> = Many(Own) },
-        Product = "product" { factors: Vec<MaxExpression> = Many(Own) },
-        Max = "max" { terms: Vec<MaxExpression> = Many(Own) },
-    }
-
-    pub enum Comparison { Lexicographic = "lex", Multiset = "mul" }
-
-    pub struct PathEntry = "statusPrecedenceEntry" {
-        symbol: Symbol,
-        precedence: Natural = El("precedence", Own),
-        comparison: Comparison,
-    }
-
-    pub struct WeightEntry = "precedenceWeightEntry" {
-        symbol: Symbol,
-        precedence: Natural = El("precedence", Own),
-        weight: Natural = El("weight", Own),
-        coefficients: Option<Vec<Natural>> =
-            Opt(El("subtermCoefficientEntries", Many(El("entry", Own)))),
-    }
-
-    pub struct WeightedPathEntry = "precedenceStatusEntry" {
-        symbol: Symbol,
-        precedence: Natural = El("precedence", Own),
-        comparison: Option<Comparison> = Opt(Own),
-        status: Vec<usize> = positions("status"),
-    }
-
-    pub struct ArgumentFilter = "argumentFilter" { entries: Vec<FilterEntry> = Many(Own) }
-
-    pub struct FilterEntry = "argumentFilterEntry" { symbol: Symbol, filter: Filter }
-
-    pub enum Filter {
-        Collapsing = "collapsing" { position: usize },
-        NonCollapsing = "nonCollapsing" { positions: Vec<usize> = Many(El("position", Own)) },
     }
 }

@@ -6,7 +6,7 @@
 
 use super::loops::{self, difference, require_step};
 use super::system::renamer;
-use super::{Uncurrier, from_zero, require_among, require_instance, table};
+use super::{Uncurrier, from_zero, patterns, require_among, require_instance, table};
 use crate::certificate::first_order::model::{
     DpDisproof, PairStep, Renaming, TrsDisproof, Uncurrying,
 };
@@ -25,6 +25,7 @@ pub fn nontermination(rules: &[Rule], mut proof: &TrsDisproof) -> Checked {
             TrsDisproof::Loop { sequence, substitution, context } => {
                 return loops::of_rules(step, &problem.trs, sequence, substitution, context);
             }
+            TrsDisproof::NonLoop { proof } => return patterns::non_loop(&problem, proof),
             TrsDisproof::DependencyPairs { pairs, next } => {
                 return infinite(dependency_pairs(step, &problem, pairs)?, next);
             }
@@ -59,6 +60,7 @@ fn infinite(mut problem: Problem, mut proof: &DpDisproof) -> Checked {
             DpDisproof::Loop { sequence, substitution, context } => {
                 return loops::of_pairs(step, &problem, sequence, substitution, context);
             }
+            DpDisproof::NonLoop { proof } => return patterns::non_loop(&problem, proof),
             DpDisproof::RuleRemoval { removed, removed_rules, next } => {
                 problem = problem.without(removed, removed_rules);
                 proof = next;

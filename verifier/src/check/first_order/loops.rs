@@ -71,7 +71,7 @@ fn replay(
 }
 
 /// The substitution, if its entries are for distinct variables.
-fn as_subst(step: Step, substitution: &Substitution) -> Checked<Subst> {
+pub fn as_subst(step: Step, substitution: &Substitution) -> Checked<Subst> {
     let mut subst = Subst::default();
     for Binding { variable, image } in &substitution.entries {
         let Some(var) = variable.as_var() else {

@@ -5,10 +5,12 @@
 
 mod confluence;
 mod disproof;
+pub mod increase;
 mod loops;
 mod measure;
 pub mod order;
 mod pairs;
+pub mod patterns;
 mod refine;
 mod removal;
 pub mod size_change;

@@ -2,12 +2,12 @@
 //! [`Problem`] into one of the next.
 
 use super::confluence::{require_local_confluence, require_overlay};
-use super::{from_zero, removal, require_among, require_instance};
+use super::{from_zero, increase, removal, require_among, require_instance};
 use crate::certificate::first_order::model::{Component, Confluence, DpProof, PairStep};
 use crate::check::components;
 use crate::failure::first_order::Condition::*;
 use crate::failure::{Checked, Step, unsupported};
-use crate::terms::first_order::trs::distinct;
+use crate::terms::first_order::trs::{common, distinct};
 use crate::terms::first_order::{Index, Outgoing, Problem, Rule, Term, Trs, every_position};
 use std::sync::Arc;
 
@@ -69,6 +69,17 @@ pub fn finite(mut problem: Problem, mut proof: &DpProof) -> Checked {
             }
             DpProof::Narrowing { pair, position, narrowings, next } => {
                 problem = narrowing(step, &problem, pair, position, narrowings)?;
+                proof = next;
+            }
+            DpProof::BoundedIncrease { order, strict, bound, conditions, next, second } => {
+                increase::check(step, &problem, order, strict, bound, conditions)?;
+                // A chain ends without the strict pairs, or without the bound ones.
+                if let Some(second) = second {
+                    finite(problem.without(bound, &[]), second)?;
+                    problem = problem.without(strict, &[]);
+                } else {
+                    problem = problem.without(&common(strict, bound), &[]);
+                }
                 proof = next;
             }
         }

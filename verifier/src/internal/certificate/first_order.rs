@@ -1,3 +1,3 @@
 //! What the prover needs of the first-order certificates.
 
-pub use crate::certificate::first_order::model;
+pub use crate::certificate::first_order::{constraints, model, patterns};

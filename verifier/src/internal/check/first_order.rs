@@ -7,3 +7,19 @@ pub mod order {
 pub mod size_change {
     pub use crate::check::first_order::size_change::terminates;
 }
+pub mod increase {
+    pub use crate::check::first_order::increase::{
+        Demand, Direction, Values, check, initial, sequences,
+    };
+    pub mod simplify {
+        pub use crate::check::first_order::increase::simplify::{
+            Induction, different_constructor, final_constraints, name_argument, same_constructor,
+            use_hypothesis, variable_equation,
+        };
+    }
+}
+pub mod patterns {
+    pub use crate::check::first_order::patterns::{
+        Derived, conclude, derive, equivalent, non_loop,
+    };
+}

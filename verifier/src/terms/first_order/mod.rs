@@ -2,7 +2,9 @@
 
 mod graph;
 mod index;
+mod open_rule;
 mod pair_problem;
+mod pattern;
 pub mod strings;
 mod term;
 pub mod trs;
@@ -10,7 +12,9 @@ mod unify;
 
 pub use graph::Outgoing;
 pub use index::Index;
+pub use open_rule::OpenRule;
 pub use pair_problem::{Cap, Problem, every_position};
+pub use pattern::Pattern;
 pub use term::{Name, Rule, Symbol, Term, var_name};
 pub use trs::Trs;
 pub use unify::Subst;

@@ -132,6 +132,11 @@ pub fn without(rules: &[Rule], removed: &[Rule]) -> Vec<Rule> {
     rules.iter().filter(|rule| !removed.contains(rule)).cloned().collect()
 }
 
+/// Those of `rules` that are among `others` too.
+pub fn common(rules: &[Rule], others: &[Rule]) -> Vec<Rule> {
+    without(rules, &without(rules, others))
+}
+
 /// The symbols of `terms`, each once, in the order of their occurrence.
 pub fn symbols<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Vec<Symbol> {
     let mut seen = FxHashSet::default();
