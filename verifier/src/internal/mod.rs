@@ -70,6 +70,9 @@ pub mod failure {
 
 pub mod read {
     pub use crate::read::Format;
+    pub mod draft {
+        pub use crate::read::draft::{Draft, Mark, read};
+    }
     pub mod higher_order {
         pub mod infer {
             pub use crate::read::higher_order::infer::{Inference, Sorts};

@@ -4,6 +4,7 @@ use super::cursor::Cursor;
 use super::rules::{FileOutline, Outline, is_name_char, slips};
 use super::sections::{Section, items, keyword};
 use super::sources::Sources;
+use super::store::{Origin, Store};
 use super::{Fault, Format, Parsed, comments};
 use crate::base::decode;
 use crate::base::limits::MAX_BYTES;
@@ -19,18 +20,24 @@ const MAX_INCLUDES: usize = 1_000;
 const NO_FORMAT: &str =
     "expected `signature` or `rules`, or a file in the ARI, XTC, COPS or SOL format";
 
-/// Adds to `sources` all that its one file includes. That file is at `path`, if it is anywhere.
-/// The text that comes back is that of `sources` without comments.
-pub fn gather(sources: &mut Sources, path: Option<&Path>) -> Parsed<(String, Outline)> {
+/// Adds to `sources` all that its one file includes. The text that comes back is that of `sources`
+/// without comments.
+pub fn gather(sources: &mut Sources, origin: Origin) -> Parsed<(String, Outline)> {
+    let (store, path) = match origin {
+        Origin::Nowhere => (Store::Disk, None),
+        Origin::File(path) => (Store::Disk, Some(path)),
+        Origin::Beside(files) => (Store::Memory(files), Some(Path::new(""))),
+    };
     let part = Place::new(0, sources.text.len());
     let mut gatherer = Gatherer {
         sources,
+        store,
         stripped: String::with_capacity(part.end),
         outline: Outline::default(),
         reached: FxHashMap::default(),
         includes: 0,
     };
-    if let Some(identity) = path.and_then(|path| path.canonicalize().ok()) {
+    if let Some(identity) = path.and_then(|path| store.identity(path).ok()) {
         gatherer.reached.insert(identity, Progress::Open);
     }
     gatherer.file(part, path)?;
@@ -45,6 +52,7 @@ enum Progress {
 
 struct Gatherer<'a> {
     sources: &'a mut Sources,
+    store: Store<'a>,
     stripped: String,
     outline: Outline,
     /// By canonical path.
@@ -111,17 +119,13 @@ impl Gatherer<'_> {
         let name = abridged(&path.display().to_string());
         let refusal =
             |why: &dyn Display| Fault::new(place, format!("cannot include {name}: {why}"));
-        let identity = path.canonicalize().map_err(|error| refusal(&error))?;
+        let identity = self.store.identity(&path).map_err(|error| refusal(&error))?;
         match self.reached.get(&identity) {
             Some(Progress::Done(index)) => return Ok(*index),
             Some(Progress::Open) => return Err(refusal(&"the includes form a circle")),
             None => {}
         }
-        // Reading a pipe or a terminal might never end.
-        if !identity.is_file() {
-            return Err(refusal(&"it is no regular file"));
-        }
-        let bytes = decode::load(&identity).map_err(|error| refusal(&error))?;
+        let bytes = self.store.load(&identity).map_err(|error| refusal(&error))?;
         self.sources.bytes += bytes.len();
         if self.sources.bytes > MAX_BYTES {
             let limit = MAX_BYTES >> 20;
@@ -131,7 +135,10 @@ impl Gatherer<'_> {
         if Format::of(&text) != Format::Rules {
             return Err(refusal(&"it is not in the .rules format"));
         }
-        let part = self.sources.add(name, path.clone(), &text);
+        let part = self.sources.add(name, &text, place);
+        if matches!(self.store, Store::Disk) {
+            self.sources.included.push(path.clone());
+        }
         self.reached.insert(identity.clone(), Progress::Open);
         let index = self.file(part, Some(&path))?;
         self.reached.insert(identity, Progress::Done(index));

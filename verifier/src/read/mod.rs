@@ -4,6 +4,7 @@ mod ari;
 mod comments;
 mod cops;
 mod cursor;
+pub mod draft;
 mod first_order;
 pub mod higher_order;
 mod include;
@@ -12,6 +13,7 @@ mod problem;
 mod rules;
 mod sections;
 mod sources;
+mod store;
 mod xtc;
 
 pub use problem::{Problem, ReadError};
@@ -24,7 +26,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use higher_order::elaborate::Elaboration;
 use sources::Sources;
 use std::fmt::Display;
-use std::path::Path;
+use store::Origin;
 
 /// What is wrong with a text, and where.
 #[derive(Clone, Debug)]
@@ -126,8 +128,8 @@ impl Format {
     }
 }
 
-/// Reads a problem in whichever format its content shows. Includes are relative to `path`.
-fn in_any_format(sources: &mut Sources, path: Option<&Path>) -> Result<Parsed<Reading>, Stop> {
+/// Reads a problem in whichever format its content shows.
+fn in_any_format(sources: &mut Sources, origin: Origin) -> Result<Parsed<Reading>, Stop> {
     let reader = match Format::of(&sources.text) {
         Format::Sol => sections::sol_file,
         Format::Ari => ari::read,
@@ -135,7 +137,7 @@ fn in_any_format(sources: &mut Sources, path: Option<&Path>) -> Result<Parsed<Re
         Format::Cops => cops::read,
         // The work allowed depends on the size of all files, so they are gathered first.
         Format::Rules => {
-            return match on_deep_stack(|| include::gather(sources, path))? {
+            return match on_deep_stack(|| include::gather(sources, origin))? {
                 Ok((text, outline)) => guarded(sources.bytes, || rules::read(&text, &outline)),
                 Err(fault) => Ok(Err(fault)),
             };

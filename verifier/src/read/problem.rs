@@ -1,7 +1,8 @@
 //! A rule file, read.
 
 use super::Reading;
-use super::sources::Sources;
+use super::sources::{Mark, Sources};
+use super::store::Origin;
 use crate::base::decode;
 use crate::base::limits::Deep;
 use crate::certificate::higher_order::syntax::Place;
@@ -33,6 +34,12 @@ pub struct Problem {
 #[error("{0}")]
 pub struct ReadError(String);
 
+/// A [`ReadError`], and the same for an editor.
+pub(super) struct Refusal {
+    error: ReadError,
+    pub mark: Mark,
+}
+
 impl Problem {
     /// Reads the file at `path`, and the files that it includes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
@@ -63,11 +70,22 @@ impl Problem {
     }
 
     fn parse_at(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Self, ReadError> {
-        let refusal = |reason: &dyn fmt::Display| ReadError(format!("{name}: {reason}"));
+        let origin = path.map_or(Origin::Nowhere, Origin::File);
+        Self::parse_from(name, bytes, origin).map_err(|refusal| refusal.error)
+    }
+
+    pub(super) fn parse_from(name: &str, bytes: &[u8], origin: Origin) -> Result<Self, Refusal> {
+        let refusal = |reason: &dyn fmt::Display| Refusal {
+            error: ReadError(format!("{name}: {reason}")),
+            mark: Mark { place: None, message: reason.to_string() },
+        };
         let text = decode::text(bytes).map_err(|reason| refusal(&reason))?.into_owned();
         let mut sources = Sources::new(name, text, bytes.len());
-        let reading = read::in_any_format(&mut sources, path).map_err(|stop| refusal(&stop))?;
-        let reading = Deep::new(reading.map_err(|fault| ReadError(sources.render(fault)))?);
+        let reading = read::in_any_format(&mut sources, origin).map_err(|stop| refusal(&stop))?;
+        let reading = Deep::new(reading.map_err(|fault| Refusal {
+            mark: sources.mark(&fault),
+            error: ReadError(sources.render(fault)),
+        })?);
         let mut warnings = Vec::new();
         for warning in &reading.warnings {
             let (file, line, column) = sources.position(warning.place.start);
@@ -105,6 +123,10 @@ impl Problem {
     /// The likely slips in a file that reads, each with its file, line and column.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    pub(super) fn warning_marks(&self) -> Vec<Mark> {
+        self.reading.warnings.iter().map(|warning| self.sources.mark(warning)).collect()
     }
 
     /// The paths of the included files.
