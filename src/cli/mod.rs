@@ -4,9 +4,11 @@ mod bench;
 mod certificates;
 mod convert;
 mod folders;
+mod library;
 mod listing;
 mod output;
 mod prove;
+mod serve;
 mod solver;
 mod watchdog;
 
@@ -27,6 +29,7 @@ use std::process::ExitCode;
     after_help = "\
 Examples:
   finis prove lambda.rules                     YES, NO or MAYBE, then the proof in words
+  finis serve                                  try rules in a web page
   finis archive rules/                         keep a certificate beside each rule file
   finis audit rules/ --require-termination     fail if a certificate no longer fits
   finis explain rules/lambda.rules.cert.xml --html lambda.html"
@@ -39,6 +42,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Arguments),
+    Serve(serve::Arguments),
+    Library(library::Arguments),
     Archive(folders::Archive),
     Audit(folders::Audit),
     Explain(certificates::Explain),
@@ -51,6 +56,21 @@ enum Command {
     Completions {
         shell: clap_complete::Shell,
     },
+}
+
+// Setting up the flags of all the other commands would be a twentieth of a small proof's work.
+#[derive(Parser)]
+#[command(name = "finis")]
+enum ProveAlone {
+    Prove(prove::Arguments),
+}
+
+fn parsed_command() -> Command {
+    if std::env::args_os().nth(1).is_some_and(|word| word == "prove") {
+        let ProveAlone::Prove(arguments) = ProveAlone::parse();
+        return Command::Prove(arguments);
+    }
+    Arguments::parse().command
 }
 
 /// Why a command ends without a result.
@@ -109,8 +129,10 @@ fn tell(kind: &str, text: impl Display) {
 /// Runs the program `finis`.
 pub fn main() -> ExitCode {
     crate::memory::prepare();
-    finish(match Arguments::parse().command {
+    finish(match parsed_command() {
         Command::Prove(arguments) => prove::run(arguments),
+        Command::Serve(arguments) => serve::run(arguments),
+        Command::Library(arguments) => library::run(arguments),
         Command::Archive(arguments) => folders::archive(arguments),
         Command::Audit(arguments) => folders::audit(arguments),
         Command::Explain(arguments) => certificates::explain(arguments),

@@ -18,6 +18,7 @@ mod tests;
 mod text;
 
 pub use narration::words;
+pub use page::STYLE as PAGE_STYLE;
 
 use finis_verify::internal::base::limits::{Deep, guarded, on_deep_stack};
 use finis_verify::internal::certificate::Certificate;

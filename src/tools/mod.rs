@@ -3,4 +3,6 @@
 pub mod archive;
 pub mod bench;
 pub mod convert;
+pub mod library;
 pub mod lift;
+pub mod serve;

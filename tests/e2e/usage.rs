@@ -2,8 +2,19 @@
 
 use crate::support::*;
 
-const COMMANDS: [&str; 9] =
-    ["prove", "archive", "audit", "explain", "convert", "lift", "bench", "solver", "completions"];
+const COMMANDS: [&str; 11] = [
+    "prove",
+    "serve",
+    "library",
+    "archive",
+    "audit",
+    "explain",
+    "convert",
+    "lift",
+    "bench",
+    "solver",
+    "completions",
+];
 
 #[test]
 fn every_command_has_an_example_a_completion_and_a_manual() {

@@ -9,7 +9,7 @@ use finis_verify::{Answer, Certified};
 use rustc_hash::FxHashMap;
 use std::fmt::{self, Display, Write};
 
-const STYLE: &str = include_str!("style.css");
+pub const STYLE: &str = include_str!("style.css");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 /// A list with more rows is folded.
 const MOST_OPEN_ROWS: usize = 40;
@@ -138,7 +138,8 @@ impl<'a> Page<'a> {
             write!(self.out, "<details><summary>{}</summary>", counted(rows.len(), noun))?;
         }
         let has_labels = rows.iter().any(|row| !row.label.is_empty());
-        self.out.push_str("<table>\n");
+        // `finis serve` finds the terms of a loop by this.
+        writeln!(self.out, "<table data-each=\"{noun}\">")?;
         for row in rows {
             self.out.push_str("<tr>");
             if has_labels {

@@ -37,7 +37,9 @@ pub fn gather(sources: &mut Sources, origin: Origin) -> Parsed<(String, Outline)
         reached: FxHashMap::default(),
         includes: 0,
     };
-    if let Some(identity) = path.and_then(|path| store.identity(path).ok()) {
+    if let Origin::File(path) = origin
+        && let Ok(identity) = store.identity(path)
+    {
         gatherer.reached.insert(identity, Progress::Open);
     }
     gatherer.file(part, path)?;
