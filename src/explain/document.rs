@@ -4,6 +4,7 @@
 use super::figure::Figure;
 use super::label::{Label, Series};
 use super::markup::{Style, full};
+use super::operators::Operators;
 use finis_verify::internal::base::limits::{metered, spend};
 use std::fmt;
 
@@ -48,6 +49,8 @@ impl Row {
 
 pub struct Document {
     pub blocks: Vec<Block>,
+    /// Those of the input, for the first-order parts of its proof.
+    pub operators: Operators,
     draws: bool,
     counts: [usize; 4],
 }
@@ -55,7 +58,7 @@ pub struct Document {
 impl Document {
     /// An empty document, which takes figures only if it `draws`.
     pub fn new(draws: bool) -> Self {
-        Self { blocks: Vec::new(), draws, counts: [0; 4] }
+        Self { blocks: Vec::new(), operators: Operators::default(), draws, counts: [0; 4] }
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {

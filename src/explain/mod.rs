@@ -11,7 +11,9 @@ mod higher_order;
 mod label;
 mod markup;
 mod narration;
+mod operators;
 mod page;
+mod simplify;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -66,6 +68,13 @@ pub fn explain(certificate: &[u8], problem: Option<&Problem>) -> Result<Explanat
         guarded(certificate.len(), || {
             let certificate = Certificate::parse(certificate)?;
             let (system, _) = check::subject(&certificate, problem.map(Problem::system))?;
+            match (&system, problem.map(Problem::system)) {
+                (System::HigherOrder(own), Some(System::HigherOrder(file))) => {
+                    own.signature.show_with(file.signature.operators());
+                }
+                (System::HigherOrder(own), _) => own.signature.show_with(certificate.operators()),
+                (System::FirstOrder(_), _) => {}
+            }
             Ok(Deep::new((certificate, system)))
         })?
     };

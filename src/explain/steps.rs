@@ -13,6 +13,11 @@ pub const MARK: &str = "\0";
 
 /// A term in which a subterm is wrapped as [`MARK`] describes.
 pub fn marked(term: impl Display) -> String {
+    marked_between(term, ["", ""])
+}
+
+/// The same, with brackets around the mark.
+pub fn marked_between(term: impl Display, [left, right]: [&str; 2]) -> String {
     let text = full(Style::Code, term);
     let mark: String = MARK.escape_unicode().collect();
     let parts = text.split_once(&mark).and_then(|(before, rest)| {
@@ -21,7 +26,9 @@ pub fn marked(term: impl Display) -> String {
     });
     let [open, close] = [Style::Marked, Style::Code].map(|style| char::from(style as u8));
     match parts {
-        Some((before, inside, after)) => format!("{before}{open}{inside}{close}{after}"),
+        Some((before, inside, after)) => {
+            format!("{before}{left}{open}{inside}{close}{right}{after}")
+        }
         None => text,
     }
 }

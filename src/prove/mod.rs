@@ -4,6 +4,7 @@ mod copies;
 pub mod maybe;
 mod outside;
 mod size_limit;
+mod stored;
 
 use crate::process::Template;
 use crate::search::budget::Budget;
@@ -213,7 +214,9 @@ pub(crate) fn attempt(
             }
         });
         let outside = ask.as_ref().map(|ask| ask as Outside);
-        let means = Means { methods: &options.methods, outside, proved_only: options.proved_only };
+        let stored = &stored::certificates(problem);
+        let means =
+            Means { methods: &options.methods, outside, proved_only: options.proved_only, stored };
         let report = |open: &Open| *progress.stage() = Stage::Searching(open.clone());
         match strategy::search(problem.system(), means, budget, &report) {
             Ok(mut proof) => {

@@ -8,8 +8,8 @@ use super::open::{Obstacle, Open};
 use super::question::{Ask, Asked, Outside, Question};
 use super::unproved::Unproved;
 use crate::memory;
-use finis_verify::internal::certificate::Proof;
 use finis_verify::internal::certificate::higher_order::model::Disproof;
+use finis_verify::internal::certificate::{Certificate, Proof};
 use finis_verify::internal::terms::first_order::Rule;
 use finis_verify::internal::terms::{System, higher_order};
 use rustc_hash::FxHashSet;
@@ -22,6 +22,8 @@ pub struct Means<'a> {
     pub outside: Option<Outside<'a>>,
     /// Whether the [`Unproved`] steps are left out.
     pub proved_only: bool,
+    /// The stored proofs of libraries, as hints.
+    pub stored: &'a [Certificate],
 }
 
 /// In how many rounds the search for a loop starts only from the rules that are open.
@@ -45,7 +47,7 @@ pub fn search(
         let mut scheduler = Scheduler { methods, proved_only, ask: &ask, budget, report, open };
         let proof = match system {
             System::FirstOrder(rules) => scheduler.first_order(rules),
-            System::HigherOrder(system) => scheduler.higher_order(system),
+            System::HigherOrder(system) => scheduler.higher_order(system, means.stored),
         };
         proof.ok_or_else(|| scheduler.give_up())
     })
@@ -86,10 +88,18 @@ impl Scheduler<'_> {
     }
 
     /// Takes turns between the rounds of the search for YES and those of the search for a loop.
-    fn higher_order(&mut self, system: &higher_order::System) -> Option<Proof> {
+    fn higher_order(
+        &mut self,
+        system: &higher_order::System,
+        stored: &[Certificate],
+    ) -> Option<Proof> {
         let mut loops = LoopRounds::new(system, self.methods.contains(Method::Loop));
         if self.methods.seeks_yes() {
+            // A stored proof may use any method.
+            let stored = if *self.methods == Methods::default() { stored } else { &[] };
+            let hints = termination::Hints::new(system, stored);
             let tools = termination::Tools {
+                hints: &hints,
                 methods: self.methods,
                 ask: self.ask,
                 budget: self.budget,

@@ -32,8 +32,10 @@ fn each_example_has_its_certificate_beside_it() {
 }
 
 #[test]
-fn the_methods_of_the_paper_prove_each_example() {
-    for example in files_below(&repository("certs"), ".rules") {
+fn the_methods_of_the_paper_prove_each_of_its_examples() {
+    let mut examples = files_below(&repository("certs"), ".rules");
+    examples.retain(|path| Problem::read(path).unwrap().included().is_empty());
+    for example in examples {
         let (folder, file) = (holding(&example), name(&example));
         for certificate in ["c.xml", "c.json"] {
             assert_eq!(

@@ -12,6 +12,7 @@ mod examples;
 mod formal;
 mod includes;
 mod large;
+mod library;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;

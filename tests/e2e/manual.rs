@@ -123,7 +123,7 @@ fn the_readme_and_the_other_pages_print_what_they_show() {
         let mut copy = std::process::Command::new("cp");
         Run::of(
             copy.arg("-R")
-                .args(["certs", "schemas", "competition"].map(repository))
+                .args(["certs", "lib", "schemas", "competition"].map(repository))
                 .arg(folder.path("")),
         )
         .ok();

@@ -2,7 +2,9 @@
 
 use crate::explain::document::Row;
 use crate::explain::markup::{applied, joined, polynomial, related, with_parameters};
+use crate::explain::simplify::Expansion;
 use finis_verify::internal::base::number::Number;
+use finis_verify::internal::base::polynomial::Polynomial;
 use finis_verify::internal::certificate::first_order::model::{Algebra, Domain, Expression, Order};
 use finis_verify::internal::certificate::numbers::Natural;
 use finis_verify::internal::check::first_order::order::{Interpretation, Maximum};
@@ -71,10 +73,35 @@ pub fn name(algebra: &Algebra) -> String {
 pub fn row(symbol: &Symbol, value: &Expression, algebra: &Algebra) -> Row {
     let (left, arctic) =
         (with_parameters(format!("[{symbol}]"), symbol.arity()), is_arctic(algebra));
-    let formula = Formula(value, arctic);
+    let is_number = !arctic && shape(algebra).0 == 1;
+    let simplified = is_number.then(|| Expansion::simplified(|to| expanded(value, to))).flatten();
+    let formula = simplified.unwrap_or_else(|| Formula(value, arctic).to_string());
     Row::unlabelled(match !arctic && has_negative(value) {
         true => related(left, "=", format_args!("max(0, {formula})")),
         false => related(left, "=", formula),
+    })
+}
+
+/// The value of an `expression` over numbers, multiplied out.
+fn expanded(expression: &Expression, to: &mut Expansion) -> Option<Polynomial> {
+    let mut all = |parts: &[Expression]| -> Option<Vec<Polynomial>> {
+        parts.iter().map(|part| expanded(part, to)).collect()
+    };
+    Some(match expression {
+        Expression::Integer { value } => Polynomial::constant(value.value()),
+        Expression::Rational { numerator, denominator } => {
+            Polynomial::constant(numerator.value().divided_by(&denominator.value())?)
+        }
+        Expression::Variable { index } => to.argument(*index, &[]),
+        Expression::Sum { terms } => Expansion::sum(&all(terms)?),
+        Expression::Product { factors } => Expansion::product(&all(factors)?),
+        Expression::Max { terms } => {
+            let alternatives = all(terms)?;
+            to.maximum(alternatives)
+        }
+        Expression::MinusInfinity | Expression::Vector { .. } | Expression::Matrix { .. } => {
+            return None;
+        }
     })
 }
 

@@ -12,6 +12,7 @@ mod system;
 use super::document::{Document, Row};
 use super::label::{Label, Series};
 use super::markup::{Style, full, related};
+use super::operators::Operators;
 use finis_verify::internal::terms::first_order::trs::symbols;
 use finis_verify::internal::terms::first_order::{Rule, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,7 +51,7 @@ impl<'d> Narrator<'d> {
                 known.push(rule);
             } else if !self.labels.contains_key(rule) {
                 let label = self.doc.next_label(series);
-                rows.push(Row::new(&label, written(rule)));
+                rows.push(Row::new(&label, written(rule, &self.doc.operators)));
                 self.labels.insert(rule.clone(), label);
             }
         }
@@ -70,8 +71,8 @@ impl<'d> Narrator<'d> {
     }
 }
 
-fn written(rule: &Rule) -> String {
-    let [lhs, rhs] = rule.sides().map(|side| side.with_names(rule.names()));
+fn written(rule: &Rule, operators: &Operators) -> String {
+    let [lhs, rhs] = rule.sides().map(|side| operators.term(side, rule.names()));
     related(lhs, "=>", rhs)
 }
 

@@ -137,10 +137,12 @@ impl Narrator<'_> {
         });
         let labelled = Vec::from_iter(labelled);
         let named = steps::components(self.doc, &labelled);
+        let operators = self.doc.operators.clone();
         self.doc.draw(|| {
             let pairs: Vec<&Rule> = parts.iter().flatten().collect();
             let labels = labelled.iter().flat_map(|(labels, _)| labels).cloned();
-            let nodes = Vec::from_iter(labels.zip(pairs.iter().copied().map(written)));
+            let nodes =
+                Vec::from_iter(labels.zip(pairs.iter().map(|pair| written(pair, &operators))));
             let lhss: Index = pairs.iter().map(|pair| pair.lhs()).collect();
             let out: Vec<_> = pairs.iter().map(|pair| Outgoing::new(problem, pair)).collect();
             let candidates = |from: usize| lhss.unifiable(out[from].cap());

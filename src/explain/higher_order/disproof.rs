@@ -8,6 +8,7 @@ use finis_verify::internal::check::higher_order::loops;
 use finis_verify::internal::failure::Checked;
 use finis_verify::internal::read::higher_order::infer::Sorts;
 use finis_verify::internal::terms::higher_order::rewrite::{match_prefix, replaced_at, subterm_at};
+use finis_verify::internal::terms::higher_order::show::as_infix;
 use finis_verify::internal::terms::higher_order::{Head, Hint, System, Term};
 use rustc_hash::FxHashSet;
 
@@ -69,7 +70,11 @@ fn marked(term: &Term, position: &[usize], pattern: Option<&Term>) -> String {
         let head = Head::Meta(0, Hint(MARK.into()), vec![redex, end]);
         Some(replaced_at(term, position, &Term::new(head, ty, inner.args()[own..].to_vec())))
     });
-    steps::marked(wrapped.as_ref().unwrap_or(term))
+    // The mark hides the redex's operator from the one above it.
+    let is_infix = |position: &[usize]| subterm_at(term, position).and_then(as_infix).is_some();
+    let is_operand = position.split_last().is_some_and(|(_, parent)| is_infix(parent));
+    let brackets = if is_operand && is_infix(position) { ["(", ")"] } else { ["", ""] };
+    steps::marked_between(wrapped.as_ref().unwrap_or(term), brackets)
 }
 
 /// What the free variables of `start` stand for in `last`, where that is not themselves.

@@ -3,6 +3,7 @@
 mod computability;
 mod criteria;
 mod disproof;
+mod formula;
 mod order;
 mod pairs;
 mod schema;
@@ -15,6 +16,7 @@ use super::document::{Document, Row};
 use super::first_order;
 use super::label::{Label, Series};
 use super::markup::{Style, full};
+use super::operators::{Operators, legend};
 use finis_verify::internal::certificate::higher_order::model::{
     FirstOrderProof, Proof, Transformation,
 };
@@ -58,6 +60,10 @@ impl<'d> Narrator<'d> {
             Relation::Hrs => "These rules form a higher-order rewrite system, modulo β and η.",
         });
         narrator.write_out(&system.rules);
+        narrator.doc.operators = Operators::of(&system.signature);
+        if let Some(legend) = legend(&system.signature) {
+            narrator.doc.say(legend);
+        }
         narrator
     }
 

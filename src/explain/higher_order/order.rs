@@ -1,6 +1,7 @@
 //! Higher-order reduction pairs in words.
 
 use super::Narrator;
+use super::formula::formula;
 use super::terms::metavariables;
 use crate::explain::document::{Row, if_cheap};
 use crate::explain::markup::{applied, code, decrease, polynomial, related, with_parameters};
@@ -8,18 +9,15 @@ use crate::explain::steps;
 use finis_verify::internal::base::limits::spend;
 use finis_verify::internal::base::polynomial::Polynomial as Value;
 use finis_verify::internal::certificate::first_order::model::Comparison;
-use finis_verify::internal::certificate::higher_order::model::{
-    Interpret, Order, PathEntry, Polynomial, Role,
-};
+use finis_verify::internal::certificate::higher_order::model::{Interpret, Order, PathEntry, Role};
 use finis_verify::internal::check::higher_order::evaluate::{Atom, Unknown};
 use finis_verify::internal::check::higher_order::marked::Root;
 use finis_verify::internal::check::higher_order::polynomial::Interpretation;
 use finis_verify::internal::check::higher_order::purpose::Use;
 use finis_verify::internal::failure::Step;
-use finis_verify::internal::terms::higher_order::{Rule, Signature, Term, Type};
+use finis_verify::internal::terms::higher_order::{Rule, Signature, Term};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 
 /// The verifier's own interpretation, if the order is one.
@@ -134,50 +132,5 @@ fn role(PathEntry { name, role }: &PathEntry, signature: &Signature) -> Option<R
 fn interpreted(Interpret { name, value }: &Interpret, signature: &Signature) -> Option<Row> {
     let inputs = Vec::from_iter(signature.get(&name.text)?.ty.inputs());
     let left = with_parameters(format!("[{name}]"), inputs.len());
-    Some(Row::unlabelled(related(left, "=", Formula(value, &inputs))))
-}
-
-/// A symbol's polynomial, and the types of its arguments.
-struct Formula<'a>(&'a Polynomial, &'a [&'a Type]);
-
-impl Display for Formula<'_> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let Self(polynomial, types) = *self;
-        let (parts, separator, unit) = match polynomial {
-            Polynomial::Constant { value } => return value.fmt(f),
-            Polynomial::Sum { terms } => (terms, " + ", 0),
-            Polynomial::Product { factors } => (factors, "·", 1),
-            Polynomial::Argument { position, args } => {
-                write!(f, "x{position}")?;
-                let own = types[position - 1];
-                for (index, input) in own.inputs().enumerate() {
-                    f.write_str(if index == 0 { "(" } else { ", " })?;
-                    match args.get(index) {
-                        None => f.write_str("0")?,
-                        Some(Polynomial::Argument { position, args })
-                            if args.is_empty() && types[position - 1] == input =>
-                        {
-                            write!(f, "x{position}")?;
-                        }
-                        Some(arg) => Formula(arg, types).fmt(f)?,
-                    }
-                }
-                return f.write_str(if own.is_sort() { "" } else { ")" });
-            }
-        };
-        let mut kept =
-            parts.iter().filter(|&part| *part != Polynomial::Constant { value: unit }).peekable();
-        if kept.peek().is_none() {
-            return unit.fmt(f);
-        }
-        kept.enumerate().try_for_each(|(index, part)| {
-            f.write_str(if index == 0 { "" } else { separator })?;
-            match part {
-                Polynomial::Sum { terms } if unit == 1 && terms.len() > 1 => {
-                    write!(f, "({})", Formula(part, types))
-                }
-                _ => Formula(part, types).fmt(f),
-            }
-        })
-    }
+    Some(Row::unlabelled(related(left, "=", formula(value, &inputs))))
 }

@@ -77,6 +77,7 @@ impl Narrator<'_> {
     ) -> Checked<System> {
         let kept = translation::check(system, target, simulations)?.kept;
         let images = Images::new(&system.signature, target)?;
+        images.target.signature.show_with(system.signature.operators());
         self.doc.subheading("Translation");
         self.images(system, target, &images);
 

@@ -29,7 +29,7 @@ fn a_polynomial_interpretation_shows_the_values_of_both_sides() {
         &[
             "(1) f(s(x)) => f(x)",
             "strictly monotone polynomial interpretation over ℕ",
-            "[f](x1) = x1·x1 [s](x1) = x1 + 2",
+            "[f](x1) = x1² [s](x1) = x1 + 2",
             "(1) x² + 4·x + 4 > x²",
             "No rule is left.",
         ],

@@ -50,7 +50,7 @@ pub fn effects() -> Explained {
 #[test]
 fn the_effect_handler_reads_like_the_paper() {
     effects().says(&[
-        "(beta) app(lam(x.M[x]), V) => M[V]",
+        "(beta) lam(x.M[x]) @ V => M[V]",
         "A (lu), (ll), (uu), (ul), (sub1), (sub2), (sub3) and (sub4) defines get, put, sub",
         "B (beta) to (f) and (h_r) to (run)",
         "level(Arr(a, b)) = max(level(a) + 1, level(b))",
@@ -119,7 +119,7 @@ fn static_pairs_show_their_steps() {
           (sum (argument (position 2)) (argument (position 1) (argument (position 2)))))
         (interpret (name cons) (sum (constant 1) (argument (position 2)))))";
     by_pairs(interpretation).says(&[
-        "[map♯](x1, x2) = x2 + x1(x2)",
+        "[map♯](x1, x2) = x1(x2) + x2",
         "(P1) T + F(T + 1) + 1 > T + F(T)",
         "No rule is usable",
     ]);

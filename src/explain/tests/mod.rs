@@ -2,6 +2,7 @@
 
 mod first_order;
 mod higher_order;
+mod notation;
 mod page;
 mod size;
 mod staged;

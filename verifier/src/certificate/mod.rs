@@ -14,9 +14,10 @@ pub use answer::Answer;
 
 use crate::base::decode::{self, line_and_column};
 use crate::base::limits::MAX_BYTES;
-use crate::base::tree::{Node, json, xml};
+use crate::base::tree::{Node, is_xml_char, json, xml};
 use crate::failure::{Checked, Failure, abridged};
 use crate::terms::System;
+use crate::terms::higher_order::operator::Infix;
 use codec::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
 use first_order::model::{TrsDisproof, TrsInput, TrsProof};
 use macros::tree;
@@ -103,7 +104,7 @@ impl Certificate {
             input: sha256.map(|hash| vec![format!("{SHA256}{hash}").into()]),
             tool: Some(vec!["finis".into(), concat!("version ", env!("CARGO_PKG_VERSION")).into()]),
             competition: None,
-            further: None,
+            further: operator_declarations(system),
         });
         Self { input, claim, proof, information }
     }
@@ -111,6 +112,13 @@ impl Certificate {
     /// The SHA-256 of the rule file, if one is recorded.
     pub fn sha256(&self) -> Option<&str> {
         self.information.as_ref()?.input.as_ref()?.iter().find_map(|info| info.strip_prefix(SHA256))
+    }
+
+    /// The operators that are recorded, each with its symbol's name.
+    pub fn operators(&self) -> impl Iterator<Item = (Infix, &str)> {
+        let further =
+            self.information.iter().filter_map(|information| information.further.as_ref());
+        further.flatten().filter_map(|text| Infix::of_declaration(text))
     }
 
     /// Reads XML or JSON.
@@ -178,6 +186,19 @@ impl Certificate {
         ];
         Shape::Element(ROOT, Box::new(Shape::Sequence(content)))
     }
+}
+
+/// The author's operators, if there are any, so that the proof can be shown with them.
+fn operator_declarations(system: &System) -> Option<Vec<Arc<str>>> {
+    let System::HigherOrder(system) = system else { return None };
+    let mut declarations = Vec::new();
+    for (infix, name) in system.signature.operators() {
+        // XML cannot hold every sign.
+        if infix.sign.chars().all(is_xml_char) {
+            declarations.push(format!("{infix} {name}").into());
+        }
+    }
+    (!declarations.is_empty()).then_some(declarations)
 }
 
 /// The root of an XML certificate. CPF has no attributes, but for a pointer to its schema.

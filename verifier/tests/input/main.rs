@@ -41,7 +41,7 @@ fn shown(problem: &Problem) -> String {
     let rules: Vec<String> = match problem.system() {
         System::FirstOrder(rules) => rules.iter().map(ToString::to_string).collect(),
         System::HigherOrder(system) => {
-            system.rules.iter().map(|rule| format!("{} => {}", rule.lhs, rule.rhs)).collect()
+            system.rules.iter().map(|rule| format!("{:#} => {:#}", rule.lhs, rule.rhs)).collect()
         }
     };
     rules.join("; ")

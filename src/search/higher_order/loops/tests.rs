@@ -45,7 +45,7 @@ fn second_order_loops_are_found() {
     for (text, expected) in [
         (
             "signature lam : (T -> T) -> T; app : T, T -> T; rules lam(x.M[x]) @ N => M[N]",
-            "app(lam(x.app(x, x)), lam(x.app(x, x)))",
+            "lam(x.x @ x) @ lam(x.x @ x)",
         ),
         (
             "signature s : N -> N; g : (N -> N) -> T; rules g(x.s(M[x])) => g(x.M[s(x)])",
@@ -60,7 +60,7 @@ fn second_order_loops_are_found() {
         (
             "signature in : a -> Dyn; out : Dyn -> a; lam : (b -> c) -> Arr(b,c)
              app : Arr(b,c), b -> c; rules out(in(X)) => X; lam(x.M[x]) @ N => M[N]",
-            "app(lam(x.app(out(x), x)), in(lam(x.app(out(x), x))))",
+            "lam(x.out(x) @ x) @ in(lam(x.out(x) @ x))",
         ),
         (
             "signature 0 : T; 1 : T; f : T, T, T -> T; g : T, T -> T

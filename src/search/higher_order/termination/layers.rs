@@ -83,7 +83,7 @@ impl<'c, 'a> Layers<'c, 'a> {
             Component { group, proved, stubborn, is_first_order, pairs: None, weights: None }
         };
         let components = components(context).into_iter().map(component).collect();
-        Self {
+        let mut layers = Self {
             context,
             tools,
             components,
@@ -91,6 +91,28 @@ impl<'c, 'a> Layers<'c, 'a> {
             closed: None,
             open: None,
             no_split: None,
+        };
+        layers.take_hints();
+        layers
+    }
+
+    /// Settles the components for which a library's stored proof still holds.
+    fn take_hints(&mut self) {
+        for index in 0..self.components.len() {
+            if !self.is_open(&self.components[index]) || self.tools.budget.is_spent() {
+                continue;
+            }
+            let component = &mut self.components[index];
+            match self.tools.hints.bottom_layer(self.context, &component.group) {
+                Some((layer, symbols)) => {
+                    self.bottom.0.push(layer);
+                    self.bottom.1.extend(symbols);
+                }
+                None => {
+                    let proof = self.tools.hints.pair_proof(self.context, &component.group);
+                    component.proved = proof.map(Proved::Pairs);
+                }
+            }
         }
     }
 
@@ -108,6 +130,11 @@ impl<'c, 'a> Layers<'c, 'a> {
     }
 
     pub fn advance(&mut self, round: usize) -> Option<Vec<Layer>> {
+        if round == 0
+            && let Some(layers) = self.by_hinted_open_split()
+        {
+            return Some(layers);
+        }
         self.update_closed_split();
         let proof = self.closed.as_mut().and_then(|(split, _)| split.proof.advance(self.tools));
         self.close(proof);
@@ -233,6 +260,23 @@ impl<'c, 'a> Layers<'c, 'a> {
             }
             Err(reason) => self.no_split = Some(reason),
         }
+    }
+
+    /// The proof with open calls, if a library's first-order proof still serves it.
+    fn by_hinted_open_split(&mut self) -> Option<Vec<Layer>> {
+        if !self.tools.hints.has_open_calls()
+            || self.context.staging.is_some()
+            || self.open_components().next().is_none()
+        {
+            return None;
+        }
+        self.start_open_split();
+        let a = self.open.as_ref().map(|(split, _)| &split.a);
+        match a.and_then(|a| self.tools.hints.open_split(self.context, a)) {
+            Some(proof) => return self.by_open_split(proof),
+            None => (self.open, self.no_split) = (None, None),
+        }
+        None
     }
 
     fn by_open_split(&mut self, proof: FirstOrderProof) -> Option<Vec<Layer>> {

@@ -5,6 +5,7 @@ mod criteria;
 mod detours;
 mod dynamic;
 mod filter;
+mod hints;
 mod layers;
 mod levels;
 mod modular;
@@ -15,6 +16,8 @@ mod staged;
 mod status;
 mod type_order;
 mod weights;
+
+pub use hints::Hints;
 
 use crate::search::budget::Budget;
 use crate::search::methods::{Method, Methods};
@@ -48,6 +51,7 @@ pub struct Tools<'a> {
     pub methods: &'a Methods,
     pub ask: Ask<'a>,
     pub budget: &'a Budget,
+    pub hints: &'a Hints,
     /// Whether the [`Unproved`] steps are left out.
     pub proved_only: bool,
 }

@@ -43,7 +43,7 @@ pub mod marked {
     pub use crate::check::higher_order::marked::{Marked, Root};
 }
 pub mod modular {
-    pub use crate::check::higher_order::modular::obligation;
+    pub use crate::check::higher_order::modular::{check, obligation};
 }
 pub mod order {
     pub use crate::check::higher_order::order::{Demand, Orientation};
@@ -64,7 +64,7 @@ pub mod postponement {
 }
 pub mod processors {
     pub use crate::check::higher_order::processors::{
-        first_order_obligation, pairs_of, projections,
+        check, first_order_obligation, pairs_of, projections,
     };
 }
 pub mod purpose {
@@ -83,5 +83,5 @@ pub mod usable {
     pub use crate::check::higher_order::usable::applies_variable;
 }
 pub mod weights {
-    pub use crate::check::higher_order::weights::{compared, second_order_reading};
+    pub use crate::check::higher_order::weights::{check, compared, second_order_reading};
 }

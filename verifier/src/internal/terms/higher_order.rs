@@ -13,3 +13,9 @@ pub mod rewrite {
         zip_children,
     };
 }
+pub mod operator {
+    pub use crate::terms::higher_order::operator::{Associativity, Infix};
+}
+pub mod show {
+    pub use crate::terms::higher_order::show::as_infix;
+}

@@ -5,12 +5,15 @@ mod scope;
 pub mod slips;
 mod terms;
 
+pub use crate::terms::higher_order::operator::is_name_char;
+
 use super::cursor::Cursor;
 use super::higher_order::elaborate::Elaboration;
 use super::{Parsed, Reading};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::syntax::Place;
 use crate::terms::higher_order::Relation;
+use rustc_hash::FxHashSet;
 use scope::Scope;
 use slips::Warnings;
 use std::collections::BTreeMap;
@@ -33,10 +36,6 @@ pub struct FileOutline {
     pub includes: Vec<usize>,
     pub declarations: Vec<Place>,
     pub operators: Vec<Place>,
-}
-
-pub fn is_name_char(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '\'' | '\u{300}'..='\u{36f}')
 }
 
 pub fn read(text: &str, outline: &Outline) -> Parsed<Reading> {
@@ -65,10 +64,16 @@ pub fn read(text: &str, outline: &Outline) -> Parsed<Reading> {
     let mut warnings = Warnings::default();
     warnings.check_sorts(&signature);
     let mut elaboration = Elaboration::new(Relation::SecondOrder, &signature)?;
+    let mut used = FxHashSet::default();
     for &item in &outline.rules {
         let (_, scope) = scope_from.range(..=item.start).next_back().expect("a file starts at 0");
-        let rule = whole(text, item, |cursor| RuleReader::read(cursor, scope, &mut warnings))?;
+        let rule =
+            whole(text, item, |cursor| RuleReader::read(cursor, scope, &mut warnings, &mut used))?;
         elaboration.add(&rule)?;
+    }
+    // The file that is read sees all declarations.
+    if let Some(scope) = scope_from.values().next() {
+        elaboration.system.signature.show_with(scope.notation(&used));
     }
     warnings.check_narrowing(&elaboration);
     Ok(Reading { warnings: warnings.into_faults(), ..Reading::higher_order(elaboration) })

@@ -5,28 +5,15 @@ use crate::base::limits::{NODE_COST, spend};
 use crate::certificate::higher_order::syntax::{Declaration, Place, TypeSyntax};
 use crate::read::cursor::Cursor;
 use crate::read::{Fault, Parsed};
-use rustc_hash::FxHashMap;
+use crate::terms::higher_order::operator::{Associativity, Infix, RESERVED, is_operator_char};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The operators that need no declaration, with their levels and symbols.
 const BUILT_IN: [(&str, u8, &str); 5] =
     [(">>=", 1, "bind"), ("?", 3, "qu"), ("+", 6, "plus"), ("*", 7, "times"), ("@", 9, "app")];
 
-/// The signs that the language itself uses.
-pub const RESERVED: [&str; 6] = ["=>", "⇒", "=", "->", "→", "|"];
-
-pub fn is_operator_char(c: char) -> bool {
-    !(is_name_char(c) || c.is_whitespace() || c.is_control() || "()[]{},;.\"".contains(c))
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    Neither,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Operator<'a> {
     pub sign: &'a str,
     /// A higher level binds tighter.
@@ -67,11 +54,8 @@ impl<'a> Scope<'a> {
     /// Reads an item such as `infixr 5 :: cons`.
     pub fn read_operator(&mut self, cursor: &mut Cursor<'a>) -> Parsed<()> {
         let start = cursor.at;
-        let associativity = match cursor.take(cursor.run(is_name_char)) {
-            "infixl" => Associativity::Left,
-            "infixr" => Associativity::Right,
-            _ => Associativity::Neither,
-        };
+        let associativity = Associativity::of_keyword(cursor.take(cursor.run(is_name_char)))
+            .expect("the item starts with such a keyword");
         let place = cursor.here();
         let &[digit @ b'0'..=b'9'] = cursor.take(cursor.run(is_name_char)).as_bytes() else {
             return Err(Fault::new(place, "expected a level from 0 to 9"));
@@ -110,6 +94,21 @@ impl<'a> Scope<'a> {
         }
         let &(sign, level, symbol) = BUILT_IN.iter().find(|(known, ..)| *known == sign)?;
         Some(Operator { sign, level, associativity: Associativity::Left, symbol })
+    }
+
+    /// The operators that are the author's own: those that are declared, in the order of the text,
+    /// and then the built-in ones that are `used`.
+    pub fn notation(&self, used: &FxHashSet<Operator<'a>>) -> Vec<(Infix, &'a str)> {
+        let mut declared = Vec::from_iter(self.operators.values());
+        declared.sort_by_key(|(_, place)| place.start);
+        let mut operators = Vec::from_iter(declared.into_iter().map(|(operator, _)| *operator));
+        let built_in = BUILT_IN.iter().filter_map(|(sign, ..)| self.operator(sign));
+        operators.extend(built_in.filter(|operator| used.contains(operator)));
+        let mut notation = Vec::new();
+        for Operator { sign, level, associativity, symbol } in operators {
+            notation.push((Infix { sign: sign.into(), level, associativity }, symbol));
+        }
+        notation
     }
 }
 

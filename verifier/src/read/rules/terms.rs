@@ -1,19 +1,22 @@
 //! Rules and their terms.
 
-use super::scope::{Associativity, Operator, RESERVED, Scope, is_operator_char};
+use super::scope::{Operator, Scope};
 use super::slips::{self, Warnings};
 use super::{is_name_char, label_length, name_lengths};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::syntax::{Place, RuleSyntax, TermSyntax};
 use crate::read::cursor::Cursor;
 use crate::read::{self, Fault, Parsed};
+use crate::terms::higher_order::operator::{Associativity, RESERVED, is_operator_char};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Reads one rule, and knows what its names stand for.
-pub struct RuleReader<'a> {
+pub struct RuleReader<'a, 'r> {
     scope: &'a Scope<'a>,
-    warnings: &'a mut Warnings,
+    warnings: &'r mut Warnings,
+    /// The operators that rules have used.
+    used: &'r mut FxHashSet<Operator<'a>>,
     text: &'a str,
     on_left: bool,
     /// The number of binders in scope for each name that has one.
@@ -24,15 +27,17 @@ pub struct RuleReader<'a> {
     fresh: usize,
 }
 
-impl<'a> RuleReader<'a> {
+impl<'a, 'r> RuleReader<'a, 'r> {
     pub fn read(
         cursor: &mut Cursor<'a>,
         scope: &'a Scope<'a>,
-        warnings: &'a mut Warnings,
+        warnings: &'r mut Warnings,
+        used: &'r mut FxHashSet<Operator<'a>>,
     ) -> Parsed<RuleSyntax> {
         let text = cursor.rest();
         let bound = FxHashMap::default();
-        Self { scope, warnings, text, on_left: true, bound, taken: None, fresh: 0 }.rule(cursor)
+        Self { scope, warnings, used, text, on_left: true, bound, taken: None, fresh: 0 }
+            .rule(cursor)
     }
 
     fn rule(&mut self, cursor: &mut Cursor) -> Parsed<RuleSyntax> {
@@ -69,7 +74,7 @@ impl<'a> RuleReader<'a> {
     /// Reads the operator ahead, if it binds tighter than `outer`.
     #[inline(never)]
     fn operator(
-        &self,
+        &mut self,
         cursor: &mut Cursor,
         outer: Option<&Operator>,
     ) -> Parsed<Option<Operator<'a>>> {
@@ -107,6 +112,7 @@ impl<'a> RuleReader<'a> {
             _ => {}
         }
         cursor.take(sign.len());
+        self.used.insert(operator);
         Ok(Some(operator))
     }
 

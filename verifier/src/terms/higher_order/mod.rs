@@ -1,6 +1,7 @@
 //! Typed rewriting with binders.
 
 pub mod normal;
+pub mod operator;
 pub mod rewrite;
 pub mod show;
 mod system;

@@ -1,5 +1,6 @@
 //! Types, terms and rules as text, in the notation of the rule language.
 
+use super::operator::{Associativity, Infix};
 use super::{Head, Hint, Symbol, Term, Type, TypeKind};
 use crate::base::limits::spend;
 use rustc_hash::FxHashSet;
@@ -63,7 +64,47 @@ fn list<T>(
     f.write_str(if any { close } else { "" })
 }
 
+/// The operator and the operands of `term`, if it is shown that way.
+pub fn as_infix(term: &Term) -> Option<(&Infix, &Term, &Term)> {
+    match term.args() {
+        [left, right] => Some((term.symbol()?.infix.get()?, left, right)),
+        _ => None,
+    }
+}
+
+/// Whether a binder at the right end of `term` would reach over what follows it.
+fn ends_in_binder(mut term: &Term) -> bool {
+    while let Some((outer, _, right)) = as_infix(term) {
+        if as_infix(right).is_some_and(|(inner, ..)| outer.encloses(inner, Associativity::Right)) {
+            return false;
+        }
+        term = right;
+    }
+    term.as_lambda().is_some()
+}
+
+fn show_operand(
+    operand: &Term,
+    outer: &Infix,
+    side: Associativity,
+    scope: &mut Scope,
+    f: &mut Formatter,
+) -> fmt::Result {
+    let is_looser = as_infix(operand).is_some_and(|(inner, ..)| outer.encloses(inner, side));
+    if !(is_looser || (side == Associativity::Left && ends_in_binder(operand))) {
+        return show(operand, scope, f);
+    }
+    f.write_str("(")?;
+    show(operand, scope, f)?;
+    f.write_str(")")
+}
+
 fn show(term: &Term, scope: &mut Scope, f: &mut Formatter) -> fmt::Result {
+    if let Some((infix, left, right)) = as_infix(term).filter(|_| !f.alternate()) {
+        show_operand(left, infix, Associativity::Left, scope, f)?;
+        write!(f, " {} ", infix.sign)?;
+        return show_operand(right, infix, Associativity::Right, scope, f);
+    }
     match term.head() {
         Head::Symbol(symbol) => f.write_str(&symbol.name)?,
         Head::Bound(index, hint) => f.write_str(&scope.name(*index, hint))?,
@@ -82,6 +123,7 @@ fn show(term: &Term, scope: &mut Scope, f: &mut Formatter) -> fmt::Result {
     list(["(", ")"], term.args(), f, |arg, f| show(arg, scope, f))
 }
 
+/// With `{:#}`, no symbol is shown as an operator.
 impl Display for Term {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         show(self, &mut Scope::for_term(self), f)

@@ -1,5 +1,6 @@
 //! Signatures, rules and the systems made of them.
 
+use super::operator::Infix;
 use super::show::Scope;
 use super::{Hint, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -28,6 +29,23 @@ impl Signature {
 
     pub fn symbols(&self) -> &[Symbol] {
         &self.symbols
+    }
+
+    /// Has the named symbols shown with these `operators`. A symbol takes the first that it is
+    /// given, and a sign goes to one symbol only.
+    pub fn show_with<'a>(&self, operators: impl IntoIterator<Item = (Infix, &'a str)>) {
+        let mut taken = FxHashSet::default();
+        for (infix, name) in operators {
+            let Some(symbol) = self.get(name) else { continue };
+            if symbol.arity == 2 && taken.insert(infix.sign.clone()) {
+                symbol.infix.get_or_init(|| infix);
+            }
+        }
+    }
+
+    /// The operators with which symbols are shown, each with its symbol's name.
+    pub fn operators(&self) -> impl Iterator<Item = (Infix, &str)> {
+        self.symbols.iter().filter_map(|symbol| Some((symbol.infix.get()?.clone(), &*symbol.name)))
     }
 
     /// A run of `mark`s that occurs in no symbol's name, from which to make fresh names.

@@ -4,10 +4,11 @@
 //! their types are.
 
 use super::Type;
+use super::operator::Infix;
 use crate::base::limits::{NODE_COST, allocate, spend};
 use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A declared symbol. Symbols are compared by name.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -18,13 +19,15 @@ pub struct Declared {
     pub ty: Type,
     /// The number of arguments that it always has.
     pub arity: usize,
+    /// The operator with which it is shown.
+    pub infix: OnceLock<Infix>,
     hash: u64,
 }
 
 impl Symbol {
     pub fn new(name: Arc<str>, ty: Type, arity: usize) -> Self {
         let hash = FxBuildHasher.hash_one(&name);
-        Self(Arc::new(Declared { name, ty, arity, hash }))
+        Self(Arc::new(Declared { name, ty, arity, infix: OnceLock::new(), hash }))
     }
 }
 

@@ -1,0 +1,62 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>1</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol><name>zero</name><arity>0</arity><sort><name>Nat</name></sort></symbol>
+    <symbol><name>succ</name><arity>1</arity><arrow><sort><name>Nat</name></sort><sort><name>Nat</name></sort></arrow></symbol>
+    <symbol>
+     <name>plus</name>
+     <arity>2</arity>
+     <arrow><sort><name>Nat</name></sort><sort><name>Nat</name></sort><sort><name>Nat</name></sort></arrow>
+    </symbol>
+    <symbol>
+     <name>times</name>
+     <arity>2</arity>
+     <arrow><sort><name>Nat</name></sort><sort><name>Nat</name></sort><sort><name>Nat</name></sort></arrow>
+    </symbol>
+    <symbol>
+     <name>rec</name>
+     <arity>3</arity>
+     <arrow>
+      <sort><name>Nat</name></sort>
+      <typeVariable>a</typeVariable>
+      <arrow><sort><name>Nat</name></sort><typeVariable>a</typeVariable><typeVariable>a</typeVariable></arrow>
+      <typeVariable>a</typeVariable>
+     </arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><label>plusZero</label><funapp><name>plus</name><funapp><name>zero</name></funapp><var>N</var></funapp><var>N</var></rule>
+    <rule><label>plusSucc</label><funapp><name>plus</name><funapp><name>succ</name><var>M</var></funapp><var>N</var></funapp><funapp><name>succ</name><funapp><name>plus</name><var>M</var><var>N</var></funapp></funapp></rule>
+    <rule><label>timesZero</label><funapp><name>times</name><funapp><name>zero</name></funapp><var>Any1</var></funapp><funapp><name>zero</name></funapp></rule>
+    <rule><label>timesSucc</label><funapp><name>times</name><funapp><name>succ</name><var>M</var></funapp><var>N</var></funapp><funapp><name>plus</name><var>N</var><funapp><name>times</name><var>M</var><var>N</var></funapp></funapp></rule>
+    <rule><label>recZero</label><funapp><name>rec</name><funapp><name>zero</name></funapp><var>U</var><abstraction><var>x</var><abstraction><var>y</var><application><var>Any1</var><var>x</var><var>y</var></application></abstraction></abstraction></funapp><var>U</var></rule>
+    <rule><label>recSucc</label><funapp><name>rec</name><funapp><name>succ</name><var>N</var></funapp><var>U</var><abstraction><var>x</var><abstraction><var>y</var><application><var>V</var><var>x</var><var>y</var></application></abstraction></abstraction></funapp><application><var>V</var><var>N</var><funapp><name>rec</name><var>N</var><var>U</var><abstraction><var>x</var><abstraction><var>y</var><application><var>V</var><var>x</var><var>y</var></application></abstraction></abstraction></funapp></application></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <computability>
+    <typeOrder/>
+    <generalSchema>
+     <class><lex><stableSubterm/></lex><projection><name>plus</name><position>1</position></projection></class>
+     <class><lex><stableSubterm/></lex><projection><name>times</name><position>1</position></projection></class>
+     <class><lex><stableSubterm/></lex><projection><name>rec</name><position>1</position></projection></class>
+    </generalSchema>
+   </computability>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation>
+  <inputInfos><inputInfo>sha256:62b203da12ba92db54feb9a184b8eaee6bf23a94677ea6d4f5cdb5eef250b9ca</inputInfo></inputInfos>
+  <toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos>
+  <furtherInfos><furtherInfo>infixl 6 + plus</furtherInfo><furtherInfo>infixl 7 * times</furtherInfo></furtherInfos>
+ </metaInformation>
+</certificationProblem>
