@@ -100,8 +100,17 @@ fn no_step_instantiates_a_type_variable() {
             ("X:A | (h X) | 3 | 4 |", "NoRedex"),
             ("X:N | (h X) | 3 | 4 |", "LoopNotClosed"),
             ("X:A Y:B | (p X Y) | 5 | 6 |", "NoRedex"),
+            ("X:Q.A Y:Q.B | (p X Y) | 5 | 6 |", "NoRedex"),
             ("X:A Y:A | (p X Y) | 5 | 6 |", "LoopNotClosed"),
         ],
+    );
+}
+
+#[test]
+fn a_sort_that_is_only_a_parameter_is_no_type_variable() {
+    assert_outcomes(
+        "signature f : L(N) -> T; rules f(X) => f(X)",
+        &[("X:L.N | (f X) | 1 |", "ok")],
     );
 }
 

@@ -39,3 +39,16 @@ fn a_certificate_gives_types_as_its_relation_does() {
         &[("<rule>", narrowed, "inferred, not given"), (&valid, &curried, "type variable a")],
     );
 }
+
+#[test]
+fn a_second_order_metavariable_has_a_sort() {
+    let file = |rule: &str| format!("signature t : T; c : (T -> T) -> T; rules {rule}");
+    assert_refused(file, &[("c(x.c(M[x])) => t", "type error")]);
+}
+
+#[test]
+fn a_parameter_in_a_certificate_is_a_sort() {
+    let [valid, _] = certificates(&read("signature f : L(N) -> T; rules f(X) => f(X)"));
+    let sort = "<sort><name>N</name></sort>";
+    assert_unsupported(&valid, &[(sort, &format!("<arrow>{sort}{sort}</arrow>"), "is no sort")]);
+}
