@@ -66,6 +66,8 @@ methods! {
     Reverse: Technique, "reverse", "first-order: string reversal";
     Transform: Technique, "transform",
         "first-order: innermost rewriting, and narrowing and instantiation of pairs";
+    Increase: Technique, "increase", "first-order: a counter that grows to a bound";
+    Join: Technique, "join", "first-order: added rules that allow innermost rewriting";
 }
 
 // A set keeps one bit for each method.

@@ -103,6 +103,9 @@ pub fn joinable(how: &Confluence) -> String {
 }
 
 pub fn uncurrying(Uncurrying { application, symbols, .. }: &Uncurrying) -> String {
+    if symbols.is_empty() {
+        return "Add rules, which can only make termination harder.".into();
+    }
     let entries = symbols.iter().filter(|entry| entry.names.len() > 1);
     let entries = entries
         .map(|it| format!("{} becomes {}", code(&it.symbol), code(joined(&it.names[1..], ", "))));

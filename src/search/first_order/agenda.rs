@@ -78,6 +78,8 @@ impl<'a> Work<'a> {
             Attempt::Innermost | Attempt::Loop(_) => {
                 doublings(self.problem.rules().len(), self.size + 500)
             }
+            Attempt::Increase(_) if !self.problem.is_innermost() => u32::MAX,
+            Attempt::Increase(_) => doublings(self.size, 400),
             Attempt::Transform { .. } if self.problem.pairs.len() > MAX_PAIRS => u32::MAX,
             // It seldom helps a large problem, or one that is not innermost.
             Attempt::Transform { .. } => {

@@ -5,11 +5,14 @@ use super::simplify::Simplifier;
 use super::strategy::{Strategy, Verdict};
 use super::{Method, Methods, Progress, loops, variants};
 use crate::search::budget::Budget;
+use finis_verify::internal::base::limits::metered;
 use finis_verify::internal::certificate::first_order::model::TrsProof;
 use finis_verify::internal::terms::first_order::{Problem, Rule};
 
 /// The curried form of a system with more rules is worked on much later than the uncurried one.
 const MANY_RULES: usize = 200;
+/// The steps for finding the rules that join all critical pairs.
+const JOINING_STEPS: u64 = 2_000_000;
 
 /// Whether the open `components` of `problem` together use its rules many times over. One order for
 /// all of them then saves quadratic time, and a certificate of quadratic size.
@@ -65,6 +68,13 @@ impl Branch {
         } else {
             vec![given, variant]
         }
+    }
+
+    /// The system with further rules that allow the switch to innermost rewriting.
+    pub fn joined(rules: &[Rule], methods: Methods, budget: &Budget) -> Option<Self> {
+        let (step, rules) = metered(JOINING_STEPS, || variants::joining(rules, budget)).ok()??;
+        let methods = methods.without(Method::Loop);
+        Some(Self { is_given: false, steps: vec![step], rules, state: None, lag: 0, methods })
     }
 
     pub fn open_pairs(&self) -> Vec<&[Rule]> {

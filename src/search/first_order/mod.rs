@@ -3,6 +3,7 @@
 mod agenda;
 mod branch;
 mod graph;
+mod increase;
 mod loops;
 mod orders;
 mod partial;
@@ -30,6 +31,8 @@ use schedule::LAST_ROUND;
 const SETUP_STEPS: u64 = 2_000_000_000;
 /// By how many rounds the search for a loop is put off where a loop is no answer.
 const LOOP_LAG: u32 = 3;
+/// The round from which rules are added to a system that is not locally confluent.
+const JOINING_ROUND: u32 = 3;
 
 /// The answers that the caller has a use for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +62,8 @@ pub struct Prover {
     methods: Methods,
     round: u32,
     branches: Vec<Branch>,
+    /// Whether one of them has rules that join critical pairs.
+    has_joined: bool,
 }
 
 impl Prover {
@@ -68,7 +73,14 @@ impl Prover {
             Goal::Nontermination => methods.only(&for_loops),
             Goal::Termination | Goal::Either => methods,
         };
-        Self { rules: rules.to_vec(), goal, methods, round: 0, branches: Vec::new() }
+        Self {
+            rules: rules.to_vec(),
+            goal,
+            methods,
+            round: 0,
+            branches: Vec::new(),
+            has_joined: false,
+        }
     }
 
     /// Runs the next round. The first needs no solver and no thread, and each later one costs a
@@ -104,6 +116,11 @@ impl Prover {
                 return Progress::No(TrsDisproof::VariableCondition);
             }
             self.branches = Branch::all(&self.rules, self.methods);
+        }
+        if self.round == JOINING_ROUND && self.methods.contains(Method::Join) && !self.has_joined {
+            let joined = Branch::joined(&self.rules, self.methods, budget);
+            self.has_joined = joined.is_some();
+            self.branches.extend(joined);
         }
         let loop_lag = if self.goal == Goal::Termination { LOOP_LAG } else { 0 };
         let advance = |branch: &mut Branch| branch.advance(self.round, loop_lag, budget);

@@ -25,6 +25,21 @@ pub enum Failure {
     GaveUp,
 }
 
+/// The conflicts that an `effort`, in conflicts times gates, allows.
+fn conflicts(circuit: &Circuit, effort: u64) -> u32 {
+    let conflicts = (effort / (circuit.size() as u64 + 2_000)).max(MIN_CONFLICTS);
+    conflicts.try_into().unwrap_or(u32::MAX)
+}
+
+/// Looks for a solution of all that is required.
+pub fn solve(circuit: &mut Circuit, effort: u64) -> Result<(), Failure> {
+    match circuit.solve(&[], conflicts(circuit, effort)) {
+        Outcome::Satisfiable => Ok(()),
+        Outcome::Unsatisfiable => Err(Failure::Refuted),
+        Outcome::Unknown => Err(Failure::GaveUp),
+    }
+}
+
 /// An unknown order, and how it relates the sides of some pairs and rules.
 pub struct Session<'a> {
     circuit: &'a mut Circuit,
@@ -65,8 +80,7 @@ impl<'a> Session<'a> {
             (0..symbol.arity()).map(|index| order.regards(circuit, number, index)).collect()
         });
         let regarded = regarded.collect();
-        let conflicts = (effort / (circuit.size() as u64 + 2_000)).max(MIN_CONFLICTS);
-        let conflicts = conflicts.try_into().unwrap_or(u32::MAX);
+        let conflicts = conflicts(circuit, effort);
         Self { circuit, terms, order, relations, regarded, conflicts }
     }
 

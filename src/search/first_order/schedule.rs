@@ -1,6 +1,6 @@
 //! What is tried on an open problem, in which order, and from which round on.
 
-use super::Method;
+use super::increase::Scope;
 use super::loops::Style;
 use super::orders::Bounds;
 use super::orders::Lists::{Any, Multisets, Related, Short};
@@ -10,8 +10,9 @@ use super::orders::Template::{
     self, KnuthBendix, Linear, MaxPolynomial, Negative, Products, RecursivePath, Squares,
     WeightedPath,
 };
+use super::{Method, Methods};
 use crate::search::sat::Numerals::{self, Binary, Unary};
-use Attempt::{Innermost, Loop, Monotone, Pairs, Rules, Sums, Transform};
+use Attempt::{Increase, Innermost, Loop, Monotone, Pairs, Rules, Sums, Transform};
 
 /// After this round the search is exhausted.
 pub const LAST_ROUND: u32 = 10;
@@ -27,6 +28,8 @@ pub enum Attempt {
     /// Remove rules from the whole system by a monotone order, and start anew with the rest.
     Rules(Template, Numerals),
     Innermost,
+    /// Remove pairs by an interpretation that subtracts, and is bounded where tests succeed.
+    Increase(Scope),
     /// Transform each pair up to so many times, and after each sweep try the orders up to a round.
     Transform {
         sweeps: u32,
@@ -41,6 +44,16 @@ const BACKWARD: Style =
     Style { forward: false, backward: true, size_costs: [4, 4], step_costs: [2, 1] };
 const BOTH: Style = Style { forward: true, backward: true, size_costs: [4, 4], step_costs: [2, 1] };
 
+/// One induction on a test, and interpretations like `x − y`.
+const fn around(before: usize, after: usize) -> Scope {
+    Scope { before, after, detours: 0, bounds: Bounds(1, 1), depth: 3 }
+}
+
+/// Nested inductions, and larger numbers.
+const fn far_around(before: usize, after: usize) -> Scope {
+    Scope { before, after, detours: 2, bounds: Bounds(2, 2), depth: 11 }
+}
+
 /// Each attempt with its first round. It is repeated in later ones, with more effort.
 pub const SCHEDULE: &[(u32, Attempt)] = &[
     (1, Sums),
@@ -54,6 +67,7 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
     (2, Pairs(Negative(Bounds(1, 1)), Unary(4))),
     (2, Pairs(Linear(Naturals, 2, Bounds(1, 1)), Unary(2))),
     (2, Pairs(MaxPolynomial(Duplicating, Bounds(1, 2)), Unary(4))),
+    (2, Increase(around(1, 0))),
     (2, Transform { sweeps: 3, round: 1 }),
     (3, Loop(BACKWARD)),
     (3, Pairs(RecursivePath(Any), Unary(1))),
@@ -63,6 +77,8 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
     (3, Pairs(Products(Bounds(2, 2)), Unary(8))),
     (3, Pairs(Linear(Arctic, 2, Bounds(1, 1)), Unary(3))),
     (3, Pairs(Linear(Naturals, 3, Bounds(1, 1)), Unary(2))),
+    (3, Increase(around(1, 1))),
+    (3, Increase(far_around(1, 0))),
     (3, Transform { sweeps: 2, round: 2 }),
     (4, Pairs(WeightedPath(Related, &Linear(Naturals, 1, Bounds(1, 2))), Unary(6))),
     (4, Pairs(WeightedPath(Related, &MaxPolynomial(Duplicating, Bounds(1, 3))), Unary(6))),
@@ -73,6 +89,8 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
     (4, Pairs(Linear(Naturals, 2, Bounds(2, 3)), Unary(6))),
     (4, Rules(Linear(Naturals, 2, Bounds(2, 2)), Unary(6))),
     (4, Monotone(KnuthBendix(7), Unary(15))),
+    (4, Increase(far_around(2, 0))),
+    (4, Increase(far_around(1, 1))),
     (4, Transform { sweeps: 16, round: 1 }),
     (4, Transform { sweeps: 4, round: 2 }),
     (5, Monotone(Squares(Bounds(3, 7)), Binary(7))),
@@ -107,7 +125,13 @@ impl Attempt {
         )
     }
 
-    pub fn method(self) -> Method {
+    pub fn is_among(self, methods: Methods) -> bool {
+        // These two are of no use without the switch.
+        let needs_switch = methods.contains(Method::Increase) || methods.contains(Method::Join);
+        methods.contains(self.method()) || matches!(self, Innermost) && needs_switch
+    }
+
+    fn method(self) -> Method {
         match self {
             Pairs(template, _) | Monotone(template, _) | Rules(template, _) => match template {
                 Linear(Arctic | BelowZero, ..) => Method::Arctic,
@@ -121,6 +145,7 @@ impl Attempt {
             },
             Sums => Method::Polynomial,
             Innermost | Transform { .. } => Method::Transform,
+            Increase(_) => Method::Increase,
             Loop(_) => Method::Loop,
         }
     }

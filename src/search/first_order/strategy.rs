@@ -7,7 +7,7 @@ use super::portfolio::first_success;
 use super::reduce::{Failure, Session};
 use super::schedule::Attempt;
 use super::simplify::Simplifier;
-use super::{Method, Methods, SETUP_STEPS, loops, transform};
+use super::{Method, Methods, SETUP_STEPS, increase, loops, transform};
 use crate::memory;
 use crate::search::budget::Budget;
 use crate::search::sat::{self, Circuit, Numerals};
@@ -98,8 +98,7 @@ impl Strategy<'_> {
             let round = task.round + 1;
             let mut due = work.due(round, self.loop_lag);
             due.retain(|job| {
-                task.refuted[job.slot()] >> job.index & 1 == 0
-                    && self.methods.contains(job.attempt.method())
+                task.refuted[job.slot()] >> job.index & 1 == 0 && job.attempt.is_among(self.methods)
             });
             let jobs = if round < FIRST_PARALLEL_ROUND { 1 } else { budget.jobs() };
             let refuted = task.refuted.map(AtomicU64::new);
@@ -167,6 +166,10 @@ impl Strategy<'_> {
                     Session::new(circuit, &rules, quotient(), template, true, effort.solving);
                 let steps = session.remove_rules(&mut rules)?;
                 Ok(Success::Verdict(Verdict::Smaller(steps, rules)))
+            }),
+            Attempt::Increase(scope) => solve(scope.numerals(), &|circuit| {
+                increase::remove_pairs(circuit, problem, scope, effort.solving, simplifier)
+                    .map(Success::Step)
             }),
             Attempt::Innermost => {
                 let switch = || transform::switch_to_innermost(problem, simplifier);

@@ -61,6 +61,9 @@ const TOYAMA: &str = "f(0,1,x) = f(x,x,x); g(x,y) = x; g(x,y) = y";
 const COUNTDOWN: &str = "f(x) = if(pos(x),x); if(true,x) = f(p(x)); pos(0) = false;
     pos(s(x)) = true; p(0) = 0; p(s(x)) = x";
 
+const COUNT_UP: &str = "f(x,y) = if(below(x,y),x,y); if(true,x,y) = f(s(x),y);
+    below(x,0) = false; below(0,s(y)) = true; below(s(x),s(y)) = below(x,y)";
+
 #[test]
 fn each_method_proves_what_the_graph_alone_does_not() {
     let cases = [
@@ -76,6 +79,8 @@ fn each_method_proves_what_the_graph_alone_does_not() {
         ("uncurry", "subterm", "a(a(plus,a(s,x)),y) = a(s,a(a(plus,x),a(s,y)))"),
         ("reverse", "subterm", "b(a(x)) = a(b(b(x))); c(x) = b(x)"),
         ("transform", "subterm", COUNTDOWN),
+        ("increase", "", COUNT_UP),
+        ("join", "increase", &format!("{COUNT_UP}; coin = heads; coin = tails")),
     ];
     for (method, helpers, text) in cases {
         let (rules, methods) = (rules(text), only(&format!("{method} {helpers}")));
@@ -83,6 +88,51 @@ fn each_method_proves_what_the_graph_alone_does_not() {
         assert!(matches!(with, Progress::Yes(_)), "{method} on {text}");
         let without = decide(&rules, Goal::Either, only(helpers), 5, 1);
         assert!(!matches!(without, Progress::Yes(_)), "no {method} on {text}");
+    }
+}
+
+const ARITHMETIC: &str = "below(x,0) = false; below(0,s(y)) = true; below(s(x),s(y)) = below(x,y);
+    add(x,0) = x; add(x,s(y)) = s(add(x,y)); copy(0) = 0; copy(s(x)) = s(copy(x));
+    both(true,x) = x; both(false,x) = false";
+
+#[test]
+fn counters_are_bounded_by_tests_of_many_shapes() {
+    let cases = [
+        // The test fails while the loop goes on.
+        "f(x,y) = if(below(y,x),x,y); if(false,x,y) = f(s(x),y)",
+        // The bound is a numeral.
+        "f(x) = if(below(x,s(s(s(0)))),x); if(true,x) = f(s(x))",
+        // The test is on a sum, so one induction lies within another.
+        "f(x,y,z) = if(below(add(x,z),y),x,y,z); if(true,x,y,z) = f(s(x),y,z)",
+        // The step is a call, which must not make the counter smaller.
+        "f(x,y,z) = if(below(x,y),x,y,z); if(true,x,y,z) = f(add(s(x),z),y,z)",
+        // The test comes after the pair, since a call stands between it and the pair before.
+        "f(true,x,y) = f(below(x,y),s(x),copy(y))",
+        // Either of two counters grows, so the rules are not confluent.
+        "f(true,x,y,z) = f(both(below(x,z),below(y,z)),s(x),y,z);
+         f(true,x,y,z) = f(both(below(x,z),below(y,z)),x,s(y),z)",
+    ];
+    for text in cases {
+        let rules = rules(&format!("{text}; {ARITHMETIC}"));
+        let answer = decide(&rules, Goal::Either, only("increase join subterm"), 4, 1);
+        assert!(matches!(answer, Progress::Yes(_)), "{text}");
+    }
+}
+
+#[test]
+fn a_counter_that_never_meets_its_bound_is_not_proved() {
+    let cases = [
+        "f(x,y) = if(below(x,y),x,y); if(true,x,y) = f(s(x),s(y))",
+        "f(x,y) = if(below(x,y),x,y); if(false,x,y) = f(s(x),y)",
+        "f(x,y,z) = if(below(x,y),x,y,z); if(true,x,y,z) = f(add(x,z),y,z)",
+        "f(x,y) = if(below(x,y),x,y); if(true,x,y) = f(drop(s(x)),y); drop(x) = 0",
+        // It ends only if arguments are rewritten first.
+        "f(x,y) = if(below(x,y),x,y); if(true,x,y) = f(s(x),y); g(a,b,x) = g(x,x,x); c = a; c = b",
+    ];
+    for text in cases {
+        let rules = rules(&format!("{text}; {ARITHMETIC}"));
+        let answer = decide(&rules, Goal::Either, only("increase join subterm"), 4, 1);
+        assert!(matches!(answer, Progress::Open), "{text}");
     }
 }
 

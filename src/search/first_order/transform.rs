@@ -2,12 +2,13 @@
 
 use super::partial::{Partial, hole};
 use super::simplify::Simplifier;
+use crate::search::budget::Budget;
 use finis_verify::internal::certificate::first_order::model::{Confluence, DpProof, PairStep};
 use finis_verify::internal::terms::first_order::trs::for_each_position;
 use finis_verify::internal::terms::first_order::{Outgoing, Problem, Rule, Trs};
 
 /// The steps from each side in which a critical pair must join.
-const MAX_JOIN_STEPS: usize = 3;
+pub const MAX_JOIN_STEPS: usize = 3;
 /// The most pairs that replace one.
 const MAX_REPLACEMENTS: usize = 12;
 /// The most pairs in a problem that is still made larger.
@@ -17,6 +18,22 @@ const MAX_REWRITES: usize = 10;
 /// The largest right side that is still transformed.
 const MAX_SIZE: usize = 80;
 
+/// The reducts of a term that are followed in search of a join.
+pub const JOIN_WIDTH: usize = 8;
+
+/// The steps within which all critical pairs join, if they are found to.
+pub fn joining_steps(trs: &Trs, budget: &Budget) -> Option<usize> {
+    let mut steps = 0;
+    for rule in trs.rules() {
+        budget.check();
+        for overlap in trs.critical_pairs(rule) {
+            steps =
+                (steps..=MAX_JOIN_STEPS).find(|&steps| trs.joins(&overlap, steps, JOIN_WIDTH))?;
+        }
+    }
+    Some(steps)
+}
+
 /// The switch for locally confluent rules that do not overlap with the pairs.
 pub fn switch_to_innermost(problem: &Problem, simplifier: Simplifier) -> Option<Partial> {
     let trs = &problem.trs;
@@ -25,13 +42,7 @@ pub fn switch_to_innermost(problem: &Problem, simplifier: Simplifier) -> Option<
     {
         return None;
     }
-    let mut steps = 0;
-    for rule in trs.rules() {
-        simplifier.budget.check();
-        for overlap in trs.critical_pairs(rule) {
-            steps = (steps..=MAX_JOIN_STEPS).find(|&steps| trs.joins(&overlap, steps, 8))?;
-        }
-    }
+    let steps = joining_steps(trs, simplifier.budget)?;
     let step = DpProof::SwitchInnermost {
         confluence: Confluence::Search { steps: steps.into() },
         next: hole(),

@@ -1,5 +1,7 @@
 //! Other systems whose termination implies that of the given one.
 
+use super::transform::{JOIN_WIDTH, MAX_JOIN_STEPS, joining_steps};
+use crate::search::budget::Budget;
 use finis_verify::internal::certificate::first_order::model::{
     TrsProof, UncurriedSymbol, Uncurrying,
 };
@@ -7,7 +9,7 @@ use finis_verify::internal::check::first_order::Uncurrier;
 use finis_verify::internal::terms::first_order::strings::reversed;
 use finis_verify::internal::terms::first_order::trs::{distinct, symbols};
 use finis_verify::internal::terms::first_order::{Name, Rule, Symbol, Term, Trs};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 /// A step with a placeholder for its subproof, and the system that it leads to.
@@ -15,6 +17,19 @@ pub type Variant = (TrsProof, Vec<Rule>);
 
 /// The largest number of applications that one symbol absorbs.
 const MAX_APPLICATIONS: usize = 16;
+
+/// A constant called `stem`, with a number if one of `terms` has a symbol of that name.
+pub fn unused_constant<'a>(terms: impl IntoIterator<Item = &'a Term>, stem: &str) -> Symbol {
+    let taken: FxHashSet<_> = symbols(terms).iter().map(|it| it.name().text.clone()).collect();
+    let mut name = stem.to_owned();
+    for number in 1.. {
+        if !taken.contains(name.as_str()) {
+            break;
+        }
+        name = format!("{stem}_{number}");
+    }
+    Symbol::named(name, 0)
+}
 
 /// The system read backwards, if its terms are strings.
 pub fn reversal(rules: &[Rule]) -> Option<Variant> {
@@ -85,4 +100,50 @@ fn uncurried(trs: &Trs, application: &Name, symbols: Vec<UncurriedSymbol>) -> Va
     let information = Uncurrying { application, symbols, uncurry_rules, eta_rules };
     let next = Box::new(TrsProof::Empty);
     (TrsProof::Uncurry { information, result: result.clone(), next }, result)
+}
+
+/// The system with rules `f(x₁, …, xₙ) → sink` that make it locally confluent, so that innermost
+/// rewriting decides its termination. They join the critical pairs that do not join without them.
+///
+/// CPF has no step of its own for adding rules. But `uncurry` takes any uncurrying rules beyond
+/// those that it needs, and here it has nothing to uncurry.
+pub fn joining(rules: &[Rule], budget: &Budget) -> Option<Variant> {
+    let trs = Trs::new(rules.iter().cloned());
+    let patterns = rules.iter().flat_map(|rule| rule.lhs().args());
+    let matched = FxHashSet::from_iter(symbols(patterns));
+    let mut sinking = IndexSet::<Symbol, FxBuildHasher>::default();
+    // A rule for a symbol in a pattern would overlap with the pairs.
+    let unmatched_root = |term: &Term| term.root().filter(|&root| !matched.contains(root)).cloned();
+    for rule in trs.rules() {
+        budget.check();
+        for overlap in trs.critical_pairs(rule) {
+            if !trs.joins(&overlap, MAX_JOIN_STEPS, JOIN_WIDTH) {
+                sinking.insert(unmatched_root(&overlap.outer)?);
+                sinking.insert(unmatched_root(&overlap.inner)?);
+            }
+        }
+    }
+    // Each new rule overlaps with those of its symbol, whose results must sink too.
+    let mut done = 0;
+    while let Some(symbol) = sinking.get_index(done) {
+        let flat = Term::flat(symbol.clone());
+        for number in trs.lhss().unifiable(&flat) {
+            sinking.insert(unmatched_root(trs.rules()[number].rhs())?);
+        }
+        done += 1;
+    }
+    if sinking.is_empty() {
+        return None;
+    }
+
+    let sink = unused_constant(rules.iter().flat_map(Rule::sides), "sink");
+    let to_sink = |symbol| Rule::new(&Term::flat(symbol), &Term::flat(sink.clone()));
+    let uncurry_rules: Vec<_> = sinking.into_iter().map(to_sink).collect();
+    let result = [trs.rules(), &uncurry_rules].concat();
+    joining_steps(&Trs::new(result.iter().cloned()), budget)?;
+    let application = sink.name().clone();
+    let information =
+        Uncurrying { application, symbols: Vec::new(), uncurry_rules, eta_rules: Vec::new() };
+    let next = Box::new(TrsProof::Empty);
+    Some((TrsProof::Uncurry { information, result: result.clone(), next }, result))
 }

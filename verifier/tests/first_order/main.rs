@@ -81,7 +81,8 @@ fn run(table: &str) -> Vec<String> {
             });
             (text, expected, *line)
         });
-        for (text, expected, change) in [(case.clone(), "certified", "")].into_iter().chain(changed) {
+        for (text, expected, change) in [(case.clone(), "certified", "")].into_iter().chain(changed)
+        {
             let found = outcome(&text);
             if found != expected {
                 faults.push(format!("{text}\n{change}\nexpected {expected}, found {found}\n"));

@@ -11,7 +11,9 @@ mod status;
 mod terms;
 
 pub use max_polynomial::Maxima;
+pub use negative::fresh_linear;
 pub use path::Lists;
+pub use polynomial::summands;
 pub use quotient::Quotient;
 pub use semiring::Semiring;
 pub use terms::Terms;
@@ -166,12 +168,12 @@ impl<A: Algebra> Encoding for Interpreted<A> {
     }
 }
 
-fn integer(value: impl Into<i128>) -> Expression {
+pub fn integer(value: impl Into<i128>) -> Expression {
     Expression::Integer { value: value.into().into() }
 }
 
 /// The product of a coefficient and some arguments, which count from 0.
-fn monomial(coefficient: Expression, args: &[usize]) -> Expression {
+pub fn monomial(coefficient: Expression, args: &[usize]) -> Expression {
     let is_one = coefficient == integer(1) && !args.is_empty();
     let mut factors = if is_one { Vec::new() } else { vec![coefficient] };
     factors.extend(args.iter().map(|index| Expression::Variable { index: index + 1 }));
