@@ -15,6 +15,7 @@ mod watchdog;
 pub use crate::memory::{end_unless_reserved, make_room};
 
 use crate::prove::Bug;
+use crate::tools::serve::worker;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::fmt::Display;
 use std::io::Write;
@@ -63,14 +64,6 @@ enum Command {
 #[command(name = "finis")]
 enum ProveAlone {
     Prove(prove::Arguments),
-}
-
-fn parsed_command() -> Command {
-    if std::env::args_os().nth(1).is_some_and(|word| word == "prove") {
-        let ProveAlone::Prove(arguments) = ProveAlone::parse();
-        return Command::Prove(arguments);
-    }
-    Arguments::parse().command
 }
 
 /// Why a command ends without a result.
@@ -129,7 +122,20 @@ fn tell(kind: &str, text: impl Display) {
 /// Runs the program `finis`.
 pub fn main() -> ExitCode {
     crate::memory::prepare();
-    finish(match parsed_command() {
+    let first_word = std::env::args_os().nth(1).unwrap_or_default();
+    finish(if first_word == "prove" {
+        let ProveAlone::Prove(arguments) = ProveAlone::parse();
+        prove::run(arguments)
+    } else if first_word == worker::COMMAND {
+        // It is no `Command`, since the completions would offer even a hidden one.
+        worker::run().map(|()| 0).map_err(Error::refused)
+    } else {
+        run(Arguments::parse().command)
+    })
+}
+
+fn run(command: Command) -> Exit {
+    match command {
         Command::Prove(arguments) => prove::run(arguments),
         Command::Serve(arguments) => serve::run(arguments),
         Command::Library(arguments) => library::run(arguments),
@@ -145,7 +151,7 @@ pub fn main() -> ExitCode {
             clap_complete::generate(shell, &mut Arguments::command(), "finis", &mut script);
             print(&String::from_utf8_lossy(&script)).map(|()| 0)
         }
-    })
+    }
 }
 
 fn finish(exit: Exit) -> ExitCode {

@@ -1,7 +1,7 @@
 //! `finis serve`
 
 use super::{Error, Exit, print, tell};
-use crate::tools::serve::{self, worker};
+use crate::tools::serve;
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, TcpListener};
 
@@ -17,15 +17,9 @@ pub struct Arguments {
     /// Listen on this port. With 0, on any that is free
     #[arg(long, value_name = "N", default_value_t = 7347)]
     port: u16,
-    /// Be the process in which a server has one search done
-    #[arg(long = worker::FLAG, hide = true, exclusive = true)]
-    is_worker: bool,
 }
 
-pub fn run(Arguments { port, is_worker }: Arguments) -> Exit {
-    if is_worker {
-        return worker::run().map(|()| 0).map_err(Error::refused);
-    }
+pub fn run(Arguments { port }: Arguments) -> Exit {
     let program = std::env::current_exe()
         .map_err(|error| Error::Refused(format!("cannot find the program finis: {error}")))?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|error| {

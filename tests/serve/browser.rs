@@ -91,6 +91,13 @@ impl Browser {
         reply["value"].take()
     }
 
+    /// The handle of the current tab.
+    pub fn tab(&self) -> Value {
+        let response =
+            http::request(self.port, &format!("GET /session{}/window", self.session), "");
+        serde_json::from_str::<Value>(&response.text()).unwrap()["value"].take()
+    }
+
     /// The value of a JavaScript `expression` in the page.
     #[track_caller]
     pub fn value(&self, expression: &str) -> Value {

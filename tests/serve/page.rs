@@ -19,6 +19,7 @@ fn an_author_works_in_the_page() {
     mends_an_error(&browser);
     downloads_a_certificate(&browser);
     loses_no_text(&browser);
+    follows_another_tab(&browser);
     steps_through_a_loop(&browser);
     sees_markup_as_text(&browser);
     types_on_during_a_search(&browser, &server);
@@ -99,9 +100,24 @@ fn loses_no_text(browser: &Browser) {
     assert_eq!(browser.value(TEXT), own);
 }
 
+/// A tab that kept its old text would overwrite the new one at its next edit.
+fn follows_another_tab(browser: &Browser) {
+    let address = browser.value("location.href");
+    let first = browser.tab();
+    let second = browser.send("/window/new", json!({ "type": "tab" }));
+    browser.send("/window", json!({ "handle": second["handle"] }));
+    browser.send("/url", json!({ "url": address }));
+    browser.sees("#verdict", "YES");
+    rewrite(browser, "(RULES a -> a)");
+    browser.send("/window", json!({ "handle": first }));
+    browser.sees("#verdict", "NO");
+    assert_eq!(browser.value(TEXT), "(RULES a -> a)");
+}
+
 fn steps_through_a_loop(browser: &Browser) {
     choose(browser, "loop.rules");
     browser.sees("#verdict", "NO");
+    assert!(browser.texts(".term mark")[0].contains("fold("));
     assert!(can_download_a_certificate(browser));
     rewrite(browser, "(RULES one -> wrap(two) two -> box(three) three -> one)");
     browser.sees("#counter", "Term 1 of 4");

@@ -32,7 +32,7 @@ fn errors_and_warnings_have_their_places_in_utf_16() {
 }
 
 #[test]
-fn an_error_in_the_library_is_marked_at_the_include() {
+fn includes_are_followed_in_memory_and_their_errors_marked_at_the_include() {
     let server = Server::start();
     let files = [
         ("lib/outer.rules", "-- λ\ninclude \"../lib/./inner.rules\""),
@@ -44,6 +44,10 @@ fn an_error_in_the_library_is_marked_at_the_include() {
     let place = mark.place.unwrap();
     assert_eq!(&text[place.start..place.end], "lib/outer.rules");
     assert!(mark.message.contains("inner.rules:2:12: b is neither"), "{}", mark.message);
+
+    // The search looks on the disk for a certificate beside each of these paths.
+    let Ok(draft) = read("main.rules", "include \"a\"", &[("a", MAP)]) else { panic!() };
+    assert!(draft.problem.rule_count() == 2 && draft.problem.included().is_empty());
 
     let circle = [("a", "include \"./b\""), ("b", "include \"x/../a\"")];
     let Err(mark) = read("main.rules", "include \"a\"", &circle) else { panic!() };

@@ -75,8 +75,7 @@ impl Searches {
 
 fn command(program: &Path) -> Command {
     let mut command = Command::new(program);
-    command.arg("serve").arg(format!("--{}", worker::FLAG));
-    command.stdin(Stdio::piped()).stdout(Stdio::piped());
+    command.arg(worker::COMMAND).stdin(Stdio::piped()).stdout(Stdio::piped());
     #[cfg(target_os = "linux")]
     // SAFETY: between `fork` and `exec`, the hook makes system calls and nothing else.
     unsafe {

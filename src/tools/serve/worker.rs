@@ -14,8 +14,8 @@ use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::time::Duration;
 
-/// The hidden flag of `finis serve` that makes it a worker.
-pub const FLAG: &str = "worker";
+/// The argument that makes the program a worker.
+pub const COMMAND: &str = "serve-worker";
 
 const OUT_OF_MEMORY: &str =
     "{\"event\":\"answer\",\"answer\":\"MAYBE\",\"reason\":\"The memory ran out.\"}\n";

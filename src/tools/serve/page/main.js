@@ -17,7 +17,7 @@ const GISTS = {
 
 const { groups, mostBytes } = await (await fetch("/setup.json")).json();
 const examples = groups.flatMap((group) => group.examples);
-const drafts = new Drafts(examples, showDraft);
+const drafts = new Drafts(examples, followOtherTabs);
 const editor = new Editor(byId("text"), byId("lines"), () => {
   marks = [];
   drafts.save(editor.text);
@@ -40,11 +40,16 @@ function showChoice() {
   byId("reset").hidden = !drafts.isEdited(drafts.path);
 }
 
-function showDraft() {
+function showDraft(delay = 0) {
   editor.load(drafts.textOf(drafts.path));
   showMessages([]);
   showChoice();
-  proveAfter(0);
+  proveAfter(delay);
+}
+
+/** A hidden tab waits, so that its search does not slow down that of the tab in use. */
+function followOtherTabs() {
+  if (!document.hidden && editor.text !== drafts.textOf(drafts.path)) showDraft(PAUSE);
 }
 
 function setProved(answer) {
@@ -193,6 +198,7 @@ byId("save-certificate").addEventListener("click", () => {
 byId("save-page").addEventListener("click", () => {
   download(`${drafts.name}.html`, proved.page, "text/html");
 });
+document.addEventListener("visibilitychange", followOtherTabs);
 addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) proveAfter(0);
   else if (event.key === "F8") goToNextMark();
