@@ -58,7 +58,7 @@ pub fn run(Arguments { files, peers, timeout, jobs, tsv, plot }: Arguments) -> E
     let certificate = scratch.path().join("proof.xml");
     let own = |file: &Path| {
         let mut command = Command::new(&finis);
-        command.arg("prove").arg(file).arg("--cert").arg(&certificate);
+        command.arg("prove").arg(file).arg("--cert").arg(&certificate).arg("--no-experiments");
         command.arg(format!("--timeout={}", timeout.as_secs_f64()));
         command.args(jobs.map(|jobs| format!("--jobs={jobs}")));
         command

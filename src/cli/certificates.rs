@@ -32,6 +32,7 @@ impl Subject {
         let problem = self.problem.as_ref().map(Problem::read_argument).transpose();
         let problem = problem.map_err(Error::refused)?;
         problem.iter().flat_map(Problem::notes).for_each(|note| tell("note", note));
+        problem.iter().flat_map(Problem::warnings).for_each(|warning| tell("warning", warning));
         explain::explain(&bytes, problem.as_ref()).map_err(|error| match &error.verdict {
             Verdict::Rejected(_) => Error::Rejected(format!("{name} is {error}")),
             _ => Error::Refused(format!("{name} is {error}")),

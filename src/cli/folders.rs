@@ -115,6 +115,7 @@ fn bring_up_to_date(file: &Path, options: &Options) -> Finding {
     }
     let mut fresh = certify(file, problem, options.clone());
     fresh.notes.splice(..0, finding.notes);
+    fresh.warnings = finding.warnings;
     if fits && !fresh.written {
         fresh
             .notes

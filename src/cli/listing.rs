@@ -5,7 +5,7 @@ use crate::tools::archive::formal::Coverage;
 use crate::tools::archive::{self, Finding, Status};
 use console::Style;
 use indicatif::{ProgressBar, ProgressStyle};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -82,6 +82,7 @@ impl Listing {
         let mut counts = BTreeMap::<Status, usize>::new();
         let mut printed = Ok(());
         let mut coverages = BTreeMap::<Coverage, usize>::new();
+        let mut warned = BTreeSet::new();
         let report = |file: &Path, finding: Finding| {
             *counts.entry(finding.status).or_default() += 1;
             if let Some(coverage) = finding.coverage {
@@ -90,6 +91,10 @@ impl Listing {
             bar.suspend(|| {
                 for note in &finding.notes {
                     tell("note", format!("{}: {note}", visible(&file.to_string_lossy())));
+                }
+                // Many files may include the one that has the slip.
+                for warning in finding.warnings.iter().filter(|&text| warned.insert(text.clone())) {
+                    tell("warning", visible(warning));
                 }
                 if printed.is_ok() {
                     printed = print(&self.line(file, &finding, terminal));

@@ -1,6 +1,9 @@
 //! `finis prove`
 
+mod status;
+
 use super::output::Target;
+use super::watchdog::Watch;
 use super::{Error, Exit, print, tell, watchdog};
 use crate::explain::words;
 use crate::memory;
@@ -8,9 +11,10 @@ use crate::process::Template;
 use crate::prove::{Encoding, Options, Outcome, attempt};
 use crate::search::methods::{Method, Methods};
 use finis_verify::{Answer, Problem};
+use status::StatusLine;
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 /// Prove that the rules of one file terminate, or that they do not
@@ -30,6 +34,9 @@ pub struct Arguments {
     /// answer in place of the proof in words
     #[arg(long, value_name = "PATH")]
     pub cert: Option<PathBuf>,
+    /// Do not find out which rules stand in the way of a proof
+    #[arg(long, hide = true)]
+    pub no_experiments: bool,
     #[command(flatten)]
     pub search: Search,
 }
@@ -62,10 +69,11 @@ fn method_help() -> String {
 }
 
 impl Search {
+    /// The options for a search without experiments.
     pub fn options(self, encoding: Encoding) -> Options {
         let Self { timeout, jobs, methods, proved_only, prover } = self;
         let methods = methods.unwrap_or_default();
-        Options { timeout, jobs, methods, proved_only, encoding, prover }
+        Options { timeout, jobs, methods, proved_only, encoding, experiments: false, prover }
     }
 }
 
@@ -78,8 +86,9 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     }
 }
 
-pub fn run(Arguments { file, cert, search }: Arguments) -> Exit {
-    let options = search.options(cert.as_deref().map_or(Encoding::Xml, Encoding::of_path));
+pub fn run(Arguments { file, cert, no_experiments, search }: Arguments) -> Exit {
+    let mut options = search.options(cert.as_deref().map_or(Encoding::Xml, Encoding::of_path));
+    options.experiments = !no_experiments;
     answer(file, cert, options, |_| Ok(()))
 }
 
@@ -92,7 +101,10 @@ pub fn answer(
 ) -> Exit {
     let deadline = options.deadline();
     let (answered, answer) = mpsc::channel();
-    let report = watchdog::until(deadline, move |watch| {
+    let line = Arc::new(StatusLine::new());
+    let shared_line = line.clone();
+    let tick = |watch: &Watch| line.show(|| watch.status());
+    let report = watchdog::ticking_until(deadline, &tick, move |watch| {
         let problem = Problem::read_argument(&file).map_err(Error::refused)?;
         let problem = watch.problem.get_or_init(|| problem);
         admit(problem)?;
@@ -101,10 +113,13 @@ pub fn answer(
         inputs.extend(problem.included().iter().map(PathBuf::as_path));
         let target = cert.as_deref().map(|path| Target::of(path, &inputs));
         let target = target.transpose().map_err(cannot_write)?;
-        problem.notes().iter().for_each(|note| tell("note", note));
-        problem.warnings().iter().for_each(|warning| tell("warning", warning));
+        shared_line.make_way(|| {
+            problem.notes().iter().for_each(|note| tell("note", note));
+            problem.warnings().iter().for_each(|warning| tell("warning", warning));
+        });
         memory::set_last_words("MAYBE\nThe memory ran out: more of it could help.\n");
         let outcome = attempt(problem, &options, deadline, &watch.progress)?;
+        shared_line.close();
         watch.progress.remarks().iter().for_each(|remark| tell("note", remark));
         let proof = match outcome {
             Outcome::Proved(proof) => proof,
@@ -123,6 +138,7 @@ pub fn answer(
         let words = watch.progress.found.get().map(|found| words(found, problem.system()));
         Ok::<_, Error>(format!("{}\n{}", proof.answer, words.unwrap_or_default()))
     });
+    line.close();
     let text = match (report, answer.try_recv()) {
         (Err(bug), _) => Err(bug.into()),
         (Ok(Ok(report)), _) => report,

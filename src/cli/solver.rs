@@ -73,6 +73,7 @@ pub fn run(Arguments { timeout, category, cpf, file, .. }: Arguments) -> Exit {
             problem.relation()
         )))
     };
-    let options = Options { timeout: timeout.saturating_sub(MARGIN), ..Options::default() };
+    let timeout = timeout.saturating_sub(MARGIN);
+    let options = Options { timeout, experiments: false, ..Options::default() };
     answer(file, cpf.then(|| "-".into()), options, admit)
 }

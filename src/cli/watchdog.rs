@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 /// How long after its deadline a search may take to wind up, or to have its proof checked.
 const GRACE: Duration = Duration::from_millis(100);
+const TICK: Duration = Duration::from_millis(200);
 
 thread_local! {
     /// Under a cap, the thread of the work before, whose memory the next work has to wait for.
@@ -26,10 +27,29 @@ pub struct Watch {
     pub progress: Progress,
 }
 
+impl Watch {
+    /// What the work is doing, in one line.
+    pub fn status(&self) -> String {
+        match self.problem.get() {
+            Some(problem) => self.progress.status(problem),
+            None => "reading".to_owned(),
+        }
+    }
+}
+
 /// Runs `work` on a deep stack. If it overruns `deadline` its thread is left behind, and the
 /// result is what it had come to. The work's memory is freed after the result is handed over.
 pub fn until<T: Send + 'static>(
     deadline: Instant,
+    work: impl FnOnce(&Watch) -> T + Send + 'static,
+) -> Result<Result<T, Maybe>, Bug> {
+    ticking_until(deadline, &|_| (), work)
+}
+
+/// [`until`], which calls `tick` a few times a second while it waits.
+pub fn ticking_until<T: Send + 'static>(
+    deadline: Instant,
+    tick: &dyn Fn(&Watch),
     work: impl FnOnce(&Watch) -> T + Send + 'static,
 ) -> Result<Result<T, Maybe>, Bug> {
     let watch = Arc::new(Watch::default());
@@ -47,8 +67,14 @@ pub fn until<T: Send + 'static>(
     let Ok(thread) = deep_thread().spawn(|| deep_thread_body(body)) else {
         return Ok(Err(Maybe::at_limit(format!("The search cannot start: {}.", Stop::Stack))));
     };
-    let left = (deadline + GRACE).saturating_duration_since(Instant::now());
-    let result = match receiver.recv_timeout(left) {
+    let received = loop {
+        let left = (deadline + GRACE).saturating_duration_since(Instant::now());
+        match receiver.recv_timeout(left.min(TICK)) {
+            Err(RecvTimeoutError::Timeout) if left > TICK => tick(&watch),
+            received => break received,
+        }
+    };
+    let result = match received {
         Ok(result) => {
             FREEING.set(memory::is_capped().then_some(thread));
             Ok(Ok(result))

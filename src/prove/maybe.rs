@@ -1,21 +1,20 @@
 //! What stood in the way of an answer, in words.
 
+use super::experiments::findings::{Findings, Reach};
+use super::{diagnosis, names};
 use crate::search::open::Open;
 use finis_verify::Problem;
-use finis_verify::internal::base::limits::guarded;
 use finis_verify::internal::failure::abridged;
-use finis_verify::internal::terms::System;
 use std::fmt;
 
-/// The number of open rules that are shown in full.
-const SHOWN: usize = 20;
-
 /// Why there is no answer. It displays as the rules that stay open, each at its line in the rule
-/// file, and what each method lacked.
+/// file, what each method lacked, and what the experiments have shown.
 #[derive(Clone, Debug)]
 pub struct Maybe {
     text: String,
     open: Vec<usize>,
+    unprovable: Vec<usize>,
+    remedies: Vec<usize>,
     timed_out: bool,
 }
 
@@ -24,6 +23,18 @@ impl Maybe {
     /// There are none if the search did not come so far.
     pub fn open_rules(&self) -> &[usize] {
         &self.open
+    }
+
+    /// Fewer rules than the problem has, on which alone every method for YES came to its end.
+    /// There are none if no experiment came so far.
+    pub fn unprovable_rules(&self) -> &[usize] {
+        &self.unprovable
+    }
+
+    /// Rules such that, with any one of them left out, the verifier has accepted a proof of YES for
+    /// the others. There may be more that were not tried.
+    pub fn rules_to_leave_out(&self) -> &[usize] {
+        &self.remedies
     }
 
     /// Whether the timeout ended the search.
@@ -41,21 +52,22 @@ impl Maybe {
         }
     }
 
+    fn without_rules(text: String, timed_out: bool) -> Self {
+        Self { text, open: Vec::new(), unprovable: Vec::new(), remedies: Vec::new(), timed_out }
+    }
+
     pub(crate) fn at_limit(text: String) -> Self {
-        Self { text: format!("{text}\nMore time would not help."), open: vec![], timed_out: false }
+        Self::without_rules(format!("{text}\nMore time would not help."), false)
     }
 
     pub(crate) fn out_of_time(when: &str) -> Self {
         let text = format!("The time ran out {when}: a longer timeout could help.");
-        Self { text, open: Vec::new(), timed_out: true }
+        Self::without_rules(text, true)
     }
 
-    pub(crate) fn of(problem: &Problem, open: &Open) -> Self {
-        let mut rules = open.rules.clone();
-        rules.retain(|number| (1..=problem.rule_count()).contains(number));
-        rules.sort_unstable();
-        rules.dedup();
-        let mut text = listing(problem, &rules);
+    pub(super) fn of(problem: &Problem, open: &Open, findings: &Findings) -> Self {
+        let rules = open.rules_among(problem.rule_count());
+        let mut text = open_paragraph(problem, &rules);
         if !open.obstacles.is_empty() {
             text += "What each method lacked:\n";
             let width =
@@ -69,7 +81,13 @@ impl Maybe {
             true => "Every method came to its end: more time would not help.",
             false => "The time ran out: a longer timeout could help.",
         };
-        Self { text, open: rules, timed_out: !open.exhausted }
+        if let Some(section) = diagnosis::section(problem, findings) {
+            text += &format!("\n\n{section}");
+        }
+        let exhausted = findings.cores.iter().rfind(|core| core.reach == Reach::End);
+        let unprovable = exhausted.iter().flat_map(|core| &core.rules).copied().collect();
+        let remedies = findings.remedies();
+        Self { text, open: rules, unprovable, remedies, timed_out: !open.exhausted }
     }
 }
 
@@ -79,31 +97,14 @@ impl fmt::Display for Maybe {
     }
 }
 
-/// A paragraph that shows `rules`, whose numbers ascend.
-fn listing(problem: &Problem, rules: &[usize]) -> String {
-    let mut out = match (rules.len(), problem.rule_count()) {
+/// A paragraph that shows the open `rules`.
+fn open_paragraph(problem: &Problem, rules: &[usize]) -> String {
+    let opening = match (rules.len(), problem.rule_count()) {
         (0, _) => return String::new(),
-        (1, 1) => "The rule stays open:\n".to_owned(),
-        (1, all) => format!("1 of the {all} rules stays open:\n"),
-        (some, all) if some == all => format!("All {all} rules stay open:\n"),
-        (some, all) => format!("{some} of the {all} rules stay open:\n"),
+        (1, 1) => "The rule stays open".to_owned(),
+        (1, all) => format!("1 of the {all} rules stays open"),
+        (some, all) if some == all => format!("All {all} rules stay open"),
+        (some, all) => format!("{some} of the {all} rules stay open"),
     };
-    for &number in rules.iter().take(SHOWN) {
-        let (file, line) = problem.rule_line(number);
-        out += &format!("  {file}:{line}: {}\n", rule_text(problem, number));
-    }
-    if rules.len() > SHOWN {
-        out += &format!("  and {} more\n", rules.len() - SHOWN);
-    }
-    out + "\n"
-}
-
-/// A rule in the notation that the obstacles use.
-fn rule_text(problem: &Problem, number: usize) -> String {
-    let shown =
-        guarded(finis_verify::internal::base::limits::LARGE_INPUT, || match problem.system() {
-            System::FirstOrder(rules) => rules[number - 1].to_string(),
-            System::HigherOrder(system) => system.rules[number - 1].to_string(),
-        });
-    shown.map_or_else(|_| format!("rule {number}"), |text| abridged(&text))
+    format!("{opening}:\n{}\n", names::listing(problem, rules))
 }

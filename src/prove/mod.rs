@@ -1,15 +1,21 @@
 //! From a problem to a certificate that the verifier has accepted.
 
 mod copies;
+mod diagnosis;
+mod experiments;
 pub mod maybe;
+mod names;
 mod outside;
+mod progress;
 mod size_limit;
 mod stored;
+
+pub(crate) use progress::Progress;
 
 use crate::process::Template;
 use crate::search::budget::Budget;
 use crate::search::methods::Methods;
-use crate::search::open::{Obstacle, Open};
+use crate::search::open::Open;
 use crate::search::question::Outside;
 use crate::search::strategy::{self, Means};
 use crate::search::unproved::Unproved;
@@ -20,11 +26,10 @@ use finis_verify::internal::failure::Failure;
 use finis_verify::internal::terms::System;
 use finis_verify::internal::verdict::judge;
 use finis_verify::{Answer, Problem};
-use indexmap::IndexSet;
 use maybe::Maybe;
+use progress::Stage;
 use std::num::NonZero;
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// How [`prove`] searches. Start from the default, and set the fields that should differ.
@@ -43,6 +48,10 @@ pub struct Options {
     pub proved_only: bool,
     /// The form of the certificate, by default XML.
     pub encoding: Encoding,
+    /// Whether a MAYBE also says which rules stand in the way. The default is `true`. That is found
+    /// by searches on smaller systems, which take a small share of the time from the search on all
+    /// rules, and may take all that it leaves.
+    pub experiments: bool,
     pub(crate) prover: Option<Template>,
 }
 
@@ -54,6 +63,7 @@ impl Default for Options {
             methods: Methods::default(),
             proved_only: false,
             encoding: Encoding::Xml,
+            experiments: true,
             prover: None,
         }
     }
@@ -139,59 +149,6 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Outcome, Bug> {
     attempt(problem, options, options.deadline(), &Progress::default())
 }
 
-/// How far an [`attempt`] has come, for a caller that cannot wait for its end.
-#[derive(Default)]
-pub(crate) struct Progress {
-    stage: Mutex<Stage>,
-    budget: OnceLock<Budget>,
-    /// What went wrong with the outside prover.
-    remarks: Mutex<IndexSet<String>>,
-    /// The value that the certificate was written from.
-    pub found: OnceLock<Deep<Certificate>>,
-}
-
-#[derive(Default)]
-enum Stage {
-    #[default]
-    Starting,
-    Searching(Open),
-    Checking,
-}
-
-impl Progress {
-    fn stage(&self) -> MutexGuard<'_, Stage> {
-        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn remarks(&self) -> Vec<String> {
-        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
-    }
-
-    fn remark(&self, text: String) {
-        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(text);
-    }
-
-    /// The MAYBE for what stays `open`, with the obstacle that is no method's own.
-    fn maybe(&self, problem: &Problem, mut open: Open) -> Maybe {
-        if self.budget.get().is_some_and(Budget::has_lacked_memory) {
-            let reason = "it ran out in some attempts, so more of it could help".to_owned();
-            open.obstacles.push(Obstacle { method: "memory", reason });
-        }
-        Maybe::of(problem, &open)
-    }
-
-    /// What to report if the time ends now.
-    pub fn cut_short(&self, problem: &Problem) -> Maybe {
-        match &*self.stage() {
-            Stage::Starting => self.maybe(problem, Open::default()),
-            Stage::Searching(open) => {
-                self.maybe(problem, Open { exhausted: false, ..open.clone() })
-            }
-            Stage::Checking => Maybe::out_of_time("while a proof was being checked and written"),
-        }
-    }
-}
-
 /// [`prove`], until `deadline`.
 pub(crate) fn attempt(
     problem: &Problem,
@@ -215,10 +172,21 @@ pub(crate) fn attempt(
         });
         let outside = ask.as_ref().map(|ask| ask as Outside);
         let stored = &stored::certificates(problem);
-        let means =
-            Means { methods: &options.methods, outside, proved_only: options.proved_only, stored };
-        let report = |open: &Open| *progress.stage() = Stage::Searching(open.clone());
-        match strategy::search(problem.system(), means, budget, &report) {
+        let means = Means {
+            outside,
+            stored,
+            proved_only: options.proved_only,
+            ..Means::of(&options.methods)
+        };
+        let report = |round, open: &Open| *progress.stage() = Stage::Searching(round, open.clone());
+        let found = if options.experiments {
+            let on_open = |open: &Open| *progress.stage() = Stage::GivenUp(open.clone());
+            let log = &progress.experiments;
+            experiments::search(problem.system(), means, budget, &report, &on_open, log)
+        } else {
+            strategy::search(problem.system(), means, budget, &report)
+        };
+        match found {
             Ok(mut proof) => {
                 *progress.stage() = Stage::Checking;
                 if options.proved_only

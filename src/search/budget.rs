@@ -1,5 +1,6 @@
 //! How long a search may go on, and on how many threads.
 
+use super::turns::{Party, Turns};
 use crate::memory;
 use finis_verify::internal::base::limits::{Stop, stop};
 use std::sync::Arc;
@@ -18,6 +19,7 @@ pub struct Budget {
     jobs: usize,
     /// Whether an attempt has been given up for lack of memory, in any part.
     lacked_memory: Arc<AtomicBool>,
+    turns: Option<(Arc<Turns>, Party)>,
 }
 
 impl Budget {
@@ -27,6 +29,7 @@ impl Budget {
             cancelled: vec![Arc::default()],
             jobs: jobs.max(1),
             lacked_memory: Arc::default(),
+            turns: None,
         }
     }
 
@@ -36,6 +39,11 @@ impl Budget {
         part.cancelled.push(Arc::default());
         part.jobs = jobs.max(1);
         part
+    }
+
+    /// A part whose user sleeps, whenever it asks if the budget is spent, until it is its turn.
+    pub fn taking_turns(&self, turns: &Arc<Turns>, party: Party) -> Self {
+        Self { turns: Some((turns.clone(), party)), ..self.part(self.jobs) }
     }
 
     pub fn jobs(&self) -> usize {
@@ -53,6 +61,9 @@ impl Budget {
     }
 
     pub fn is_spent(&self) -> bool {
+        if let Some((turns, party)) = &self.turns {
+            turns.wait_for(*party, self.deadline);
+        }
         self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed))
             || self.remaining().is_zero()
             || memory::is_short()

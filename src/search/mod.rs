@@ -8,4 +8,5 @@ pub mod open;
 pub mod question;
 mod sat;
 pub mod strategy;
+pub mod turns;
 pub mod unproved;

@@ -16,3 +16,14 @@ pub struct Open {
     /// Whether every method came to its end, so that more time would not help.
     pub exhausted: bool,
 }
+
+impl Open {
+    /// Those of its rules that a problem with so many has, each once and in order.
+    pub fn rules_among(&self, count: usize) -> Vec<usize> {
+        let mut rules = self.rules.clone();
+        rules.retain(|number| (1..=count).contains(number));
+        rules.sort_unstable();
+        rules.dedup();
+        rules
+    }
+}

@@ -24,15 +24,25 @@ pub struct Means<'a> {
     pub proved_only: bool,
     /// The stored proofs of libraries, as hints.
     pub stored: &'a [Certificate],
+    /// The search stops after this round, if it has not ended by then.
+    pub last_round: usize,
+}
+
+impl<'a> Means<'a> {
+    /// These `methods`, in all their rounds, and no other help.
+    pub fn of(methods: &'a Methods) -> Self {
+        Self { methods, outside: None, proved_only: false, stored: &[], last_round: usize::MAX }
+    }
 }
 
 /// In how many rounds the search for a loop starts only from the rules that are open.
 const NARROW_ROUNDS: usize = 3;
 
-type Report<'a> = &'a (dyn Fn(&Open) + Sync);
+/// Is told the number of a round, and what it has left open.
+pub type Report<'a> = &'a (dyn Fn(usize, &Open) + Sync);
 
-/// Searches for a proof of either answer, on a deep stack. Each time that the open part shrinks
-/// it is given to `report`, so that the caller has it even if it cannot wait for the end.
+/// Searches for a proof of either answer, on a deep stack. After each round the open part
+/// is given to `report`, so that the caller has it even if it cannot wait for the end.
 pub fn search(
     system: &System,
     means: Means,
@@ -43,8 +53,16 @@ pub fn search(
         let ask =
             |rules: &[Rule], budget: &Budget| Asked::start(scope, means.outside?, rules, budget);
         let open = Open { rules: (1..=system.rule_count()).collect(), ..Open::default() };
-        let Means { methods, proved_only, .. } = means;
-        let mut scheduler = Scheduler { methods, proved_only, ask: &ask, budget, report, open };
+        let mut scheduler = Scheduler {
+            methods: means.methods,
+            proved_only: means.proved_only,
+            last_round: means.last_round,
+            ask: &ask,
+            budget,
+            report,
+            open,
+            was_stopped: false,
+        };
         let proof = match system {
             System::FirstOrder(rules) => scheduler.first_order(rules),
             System::HigherOrder(system) => scheduler.higher_order(system, means.stored),
@@ -56,11 +74,14 @@ pub fn search(
 struct Scheduler<'a> {
     methods: &'a Methods,
     proved_only: bool,
+    last_round: usize,
     ask: Ask<'a>,
     budget: &'a Budget,
     report: Report<'a>,
     /// What the latest round left open.
     open: Open,
+    /// Whether some method had rounds left after the last one.
+    was_stopped: bool,
 }
 
 impl Scheduler<'_> {
@@ -72,18 +93,22 @@ impl Scheduler<'_> {
             (false, _) => Goal::Nontermination,
         };
         let mut question = Question::new(rules.to_vec(), goal, self.methods.first_order());
-        while !self.budget.is_spent() {
+        for round in 0..=self.last_round {
+            if self.budget.is_spent() {
+                break;
+            }
             match question.advance(self.ask, self.budget) {
                 Progress::Yes(proof) => return Some(Proof::Terminates(proof)),
                 Progress::No(disproof) => return Some(Proof::Loops(disproof)),
                 Progress::Open | Progress::Exhausted => {
-                    self.leave_open(open_first_order(rules, &question.open_part()));
+                    self.leave_open(round, open_first_order(rules, &question.open_part()));
                 }
             }
             if question.is_exhausted() {
                 return question.wait(self.budget).map(Proof::Terminates);
             }
         }
+        self.was_stopped = true;
         None
     }
 
@@ -110,7 +135,8 @@ impl Scheduler<'_> {
                 return Some(Proof::HigherOrderTerminates(proof));
             }
         }
-        loops.run_through(usize::MAX, self.budget);
+        loops.run_through(self.last_round, self.budget);
+        self.was_stopped |= !loops.is_over;
         loops.found.map(Proof::HigherOrderLoops)
     }
 
@@ -132,18 +158,22 @@ impl Scheduler<'_> {
             let reason = format!("it leaves out {}", Unproved::ALL);
             state.open.obstacles.push(Obstacle { method: "--proved-only", reason });
         }
-        self.leave_open(state.open);
+        self.leave_open(round, state.open);
         loops.run_through(round, self.budget);
-        if loops.found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        self.was_stopped |= round >= self.last_round;
+        if loops.found.is_some() || self.was_stopped {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
     }
 
-    fn leave_open(&mut self, open: Open) {
+    fn leave_open(&mut self, round: usize, open: Open) {
         self.open = open;
-        (self.report)(&self.open);
+        (self.report)(round, &self.open);
     }
 
     fn give_up(self) -> Open {
-        Open { exhausted: !self.budget.is_spent(), ..self.open }
+        Open { exhausted: !self.was_stopped && !self.budget.is_spent(), ..self.open }
     }
 }
 

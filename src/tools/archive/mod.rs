@@ -73,12 +73,21 @@ pub struct Finding {
     pub written: bool,
     /// What the rule file holds that is no part of the problem.
     pub notes: Vec<String>,
+    /// The likely slips in the rule file and in those that it includes, each with its place.
+    pub warnings: Vec<String>,
 }
 
 impl Finding {
     pub fn new(status: Status, reason: impl ToString) -> Self {
         let reason = reason.to_string();
-        Self { status, reason, coverage: None, written: false, notes: Vec::new() }
+        Self {
+            status,
+            reason,
+            coverage: None,
+            written: false,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 }
 
@@ -113,7 +122,8 @@ pub fn audit(file: &Path, others: Option<&Checkers>) -> (Finding, Option<Problem
         }
         Err(error) => unreadable(error.to_string()),
     };
-    (Finding { notes: problem.notes().to_vec(), ..finding }, Some(problem))
+    let notes = problem.notes().to_vec();
+    (Finding { notes, warnings: problem.warnings().to_vec(), ..finding }, Some(problem))
 }
 
 /// Whether the certificate beside `file` can be read, and has no step that lacks a proof in Lean.

@@ -1,0 +1,119 @@
+//! The findings of the experiments, in words. Each sentence says no more than was tried.
+
+use super::experiments::findings::{Core, Course, Findings, Reach, Verdict};
+use super::names::{joined, listing};
+use finis_verify::Problem;
+use std::collections::BTreeMap;
+
+/// The last section of a MAYBE, unless no experiments were wanted.
+pub fn section(problem: &Problem, findings: &Findings) -> Option<String> {
+    let closing = closing(findings)?;
+    let core = findings.core().map(|core| core_paragraph(problem, core));
+    let paragraphs = [core, left_out_paragraph(problem, findings), Some(closing)];
+    let paragraphs = Vec::from_iter(paragraphs.into_iter().flatten());
+    Some(format!("== Experiments\n\n{}", paragraphs.join("\n")))
+}
+
+fn core_paragraph(problem: &Problem, core: &Core) -> String {
+    let count = core.rules.len();
+    let mut out = match (core.reach, count) {
+        (Reach::End, 1) => {
+            "This rule cannot be proved even on its own. Every method for YES came to its end:\n"
+                .to_owned()
+        }
+        (Reach::End, _) => format!(
+            "These {count} rules cannot be proved together. On them alone, every method for YES \
+             came to its end:\n"
+        ),
+        (Reach::Round(round), 1) => format!(
+            "This rule got no proof even on its own, but that search was stopped after round \
+             {round}:\n"
+        ),
+        (Reach::Round(round), _) => format!(
+            "These {count} rules got no proof on their own, but that search was stopped after \
+             round {round}:\n"
+        ),
+    };
+    out += &listing(problem, &Vec::from_iter(core.rules.iter().copied()));
+    if count > 1 && core.is_minimal {
+        out += "Any fewer of them terminate.\n";
+    } else if count > 1 {
+        out += "It is not known whether fewer of them have a proof.\n";
+    }
+    out
+}
+
+fn left_out_paragraph(problem: &Problem, findings: &Findings) -> Option<String> {
+    if findings.count == 0 {
+        return None;
+    }
+    let mut by_verdict = BTreeMap::<Verdict, Vec<usize>>::new();
+    for (&rule, &verdict) in &findings.without {
+        by_verdict.entry(verdict).or_default().push(rule);
+    }
+    let mut out = String::new();
+    for (verdict, rules) in &by_verdict {
+        out += &left_out_alone(problem, rules, *verdict);
+    }
+    out += &match (findings.without.len(), problem.rule_count() - findings.without.len()) {
+        (_, 0) => String::new(),
+        (0, _) => "Leaving out just one rule was not tried.\n".to_owned(),
+        (_, 1) => "Leaving out the one other rule was not tried.\n".to_owned(),
+        (_, count) => format!("Leaving out one of the {count} other rules was not tried.\n"),
+    };
+    if let Some(rules) = &findings.without_several
+        && findings.remedies().is_empty()
+    {
+        out += &format!("Leaving out all these {} rules gives a certified YES:\n", rules.len());
+        out += &listing(problem, &Vec::from_iter(rules.iter().copied()));
+    }
+    Some(out)
+}
+
+/// What leaving out any one of the `rules` has led to.
+fn left_out_alone(problem: &Problem, rules: &[usize], verdict: Verdict) -> String {
+    let names = joined(problem, rules, "or");
+    match verdict {
+        Verdict::Terminates => {
+            let which = if rules.len() == 1 { "this rule" } else { "any one of these rules" };
+            format!("Leaving out {which} gives a certified YES:\n{}", listing(problem, rules))
+        }
+        Verdict::NoProof(Reach::End) => {
+            format!("Leaving out {names} does not help: every method for YES came to its end.\n")
+        }
+        Verdict::NoProof(Reach::Round(round)) => format!(
+            "Leaving out {names} gave no proof, but that search was stopped after round {round}.\n"
+        ),
+        Verdict::Unknown => format!("The experiment that leaves out {names} has no result.\n"),
+    }
+}
+
+fn closing(findings: &Findings) -> Option<String> {
+    let count = findings.count;
+    let mut out = match findings.course {
+        Course::Unwanted => return None,
+        Course::NoMemory => return Some("None was made: the cap on memory is too low.".into()),
+        Course::Unfinished if count == 0 => {
+            return Some("None was made: the time ran out first.".into());
+        }
+        Course::Unfinished => {
+            format!("The time ran out in experiment {count}: a longer timeout could tell more.")
+        }
+        Course::Broken => format!("Experiment {count} had to stop, and no more were made."),
+        Course::Finished => format!("Experiment {count} was the last: more time would add none."),
+    };
+    if findings.lacks_outside {
+        out += "\nNo experiment asked the outside prover.";
+    }
+    Some(out)
+}
+
+/// The gist for one line, if there is any yet.
+pub fn gist(problem: &Problem, findings: &Findings) -> Option<String> {
+    let remedies = findings.remedies();
+    if !remedies.is_empty() {
+        return Some(format!("YES without {}", joined(problem, &remedies, "or")));
+    }
+    let several = Vec::from_iter(findings.without_several.as_ref()?.iter().copied());
+    Some(format!("YES without {}", joined(problem, &several, "and")))
+}
