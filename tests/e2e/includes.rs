@@ -24,3 +24,28 @@ fn an_included_file_is_warned_of_and_never_overwritten() {
     folder.shell("finis convert p.rules --to rules -o base").refused("it is the input file");
     assert_eq!(folder.read("base"), LIBRARY);
 }
+
+#[test]
+fn every_command_that_reads_rules_warns_once_on_standard_error() {
+    let client = "include \"base\"";
+    let folder = Folder::with(&[("p.rules", client), ("q.rules", client), ("base", LIBRARY)]);
+    for command in [
+        "archive p.rules q.rules --json",
+        "archive p.rules q.rules",
+        "audit p.rules q.rules --json",
+        "audit p.rules q.rules",
+        "explain p.rules.cert.xml --problem p.rules",
+        "lift p.rules.cert.xml --problem p.rules",
+        "convert p.rules --to rules",
+    ] {
+        let run = folder.finis(command);
+        assert!(run.err.starts_with("warning: base:2:9: Nil is a metavariable"), "{run:?}");
+        assert_eq!(run.err.matches("warning").count(), 1, "{run:?}");
+        let out = run.ok();
+        assert!(!out.contains("warning"), "{out}");
+        if command.ends_with("--json") {
+            let objects = out.lines().map(serde_json::from_str::<serde_json::Value>);
+            assert_eq!(Vec::from_iter(objects.map(|it| it.unwrap()["status"].clone())), ["YES"; 2]);
+        }
+    }
+}

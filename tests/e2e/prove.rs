@@ -51,7 +51,7 @@ fn bad_input_is_exit_2_with_nothing_on_standard_output() {
 #[test]
 fn a_maybe_shows_the_open_rule_at_its_line_and_keeps_the_old_certificate() {
     let folder = Folder::with(&[("p.rules", &format!("{MAP}\n{SELF_APPLYING}")), ("c.xml", "old")]);
-    let out = folder.finis("prove p.rules --methods schema --cert c.xml").ok();
+    let out = folder.finis("prove p.rules --methods schema --cert c.xml --no-experiments").ok();
     assert!(out.starts_with("MAYBE\n1 of the 3 rules stays open:\n  p.rules:11: (beta)"), "{out}");
     assert!(
         out.contains("M is not accessible") && out.ends_with("more time would not help.\n"),

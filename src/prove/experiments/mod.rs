@@ -148,3 +148,29 @@ impl Drop for Dismissal<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Answer, Methods, Problem};
+    use finis_verify::internal::base::limits::on_deep_stack;
+
+    #[test]
+    fn a_loop_that_only_an_experiment_finds_is_the_answer() {
+        let text = "(VAR x) (RULES p(s(x)) -> x  g(x) -> h(x)  h(x) -> k(x)  k(x) -> g(x))";
+        let problem = Problem::parse("", text.as_bytes()).unwrap();
+        let methods = Methods::default();
+        // Round 0 finds no loop of several steps.
+        let means = Means { last_round: 0, ..Means::of(&methods) };
+        for jobs in [1, 2] {
+            let budget = Budget::new(Instant::now() + Duration::from_secs(3600), jobs);
+            let test = || {
+                assert!(strategy::search(problem.system(), means, &budget, &|_, _| ()).is_err());
+                let log = Log::default();
+                let found = search(problem.system(), means, &budget, &|_, _| (), &|_| (), &log);
+                assert_eq!(found.unwrap().answer(), Answer::No);
+            };
+            on_deep_stack(test).unwrap();
+        }
+    }
+}
