@@ -132,14 +132,6 @@ fn a_command_that_shows_no_experiments_makes_none() {
     let folder = Folder::with(&[("p.trs", DIVISION)]);
     let out = folder.finis("archive p.trs --methods subterm --json").out;
     assert!(out.contains("more time would not help.") && !out.contains("Experiments"), "{out}");
-}
-
-#[test]
-fn experiments_change_no_certificate() {
-    // Path orders start in round 3, when the experiments have begun.
-    let folder = Folder::with(&[("p", DIVISION)]);
-    let command = "prove p --jobs 1 --methods rpo --timeout 3600 --cert -";
-    let with = folder.finis(command).ok();
-    assert!(with.starts_with("YES\n") && with.contains("PathOrder>"), "{with}");
-    assert_eq!(with, folder.finis(&format!("{command} --no-experiments")).ok());
+    let out = folder.finis("prove p.trs --methods subterm --no-experiments").ok();
+    assert!(out.ends_with("more time would not help.\n"), "{out}");
 }

@@ -125,9 +125,9 @@ fn the_line_is_erased_at_the_timeout_and_a_pipe_never_gets_it() {
     // Nobody ever writes to this pipe.
     let folder = Folder::new();
     folder.shell("mkfifo p").ok();
-    let session = Session::start(folder.command("prove p --timeout 2"), &folder);
-    assert_eq!(folder.finis("prove p --timeout 2").err, "");
+    let session = Session::start(folder.command("prove p --timeout 3"), &folder);
+    assert_eq!(folder.finis("prove p --timeout 3").err, "");
     let seen = session.finish();
-    assert!(seen.is_empty() || seen.ends_with(&format!("reading{ERASE}")), "{seen:?}");
+    assert!(seen.ends_with(&format!("reading{ERASE}")), "{seen:?}");
     assert!(folder.read("out").starts_with("MAYBE\n"));
 }

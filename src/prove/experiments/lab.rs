@@ -87,8 +87,7 @@ impl<'a> Lab<'a> {
         }
         let part = Subsystem::of(self.whole, rules);
         if let Some(Ok(proof)) = self.search(&part, Methods::of([Method::Loop]), reach)?
-            && proof.answer() == Answer::No
-            && let Some(proof) = part.lifted(proof)
+            && let Some(proof) = part.lifted(self.whole, proof)
             && self.is_accepted(self.whole, proof.clone())
         {
             return Err(Halt::Loop(Box::new(proof)));
@@ -185,7 +184,8 @@ mod tests {
 
     #[test]
     fn a_search_that_is_stopped_has_not_come_to_its_end() {
-        in_lab(FIRST_ORDER, HOUR, |lab| {
+        // A rule that loops by itself ends the search for YES in its first round.
+        in_lab(&FIRST_ORDER.replace("-> h(x)", "-> g(x)"), HOUR, |lab| {
             let mut verdict = |rules: [usize; 2], reach| lab.prove(&rules.into(), reach).ok();
             assert_eq!(verdict([1, 2], Reach::Round(0)), Some(Verdict::NoProof(Reach::Round(0))));
             assert_eq!(verdict([1, 2], Reach::End), Some(Verdict::Terminates));
@@ -214,7 +214,8 @@ mod tests {
         let ground = "signature a, b, c, d : T\nrules a => b; b => c; c => d; d => c";
         let growing = "signature a, b, c : T; f : x -> T; box : x -> Box(x)
                        rules a => b; b => c; c => f(c); f(X) => f(box(X))";
-        for text in [FIRST_ORDER, ground, growing] {
+        let unbound = "(VAR x) (RULES a -> b  b -> c  c -> d  d -> x)";
+        for text in [FIRST_ORDER, unbound, ground, growing] {
             in_lab(text, HOUR, |lab| {
                 assert!(lab.seek_loop(&[1, 2].into(), Reach::Round(1)).is_ok());
                 let found = lab.seek_loop(&[3, 4].into(), Reach::End);

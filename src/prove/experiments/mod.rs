@@ -48,16 +48,7 @@ pub fn search(
     }
     log.open().course = Course::Unfinished;
     log.open().lacks_outside = means.outside.is_some();
-    let turns = Arc::new(Turns::counted_from(Instant::now()));
-    let experiments = Experiments {
-        system,
-        means,
-        log,
-        own_budget: budget.taking_turns(&turns, Party::Experiments),
-        search_budget: budget.taking_turns(&turns, Party::Search),
-        turns: &turns,
-        disproof: OnceLock::new(),
-    };
+    let experiments = Experiments::new(system, means, budget, log);
     let open = match experiments.beside_search(report, on_open) {
         Ok(proof) => return Ok(proof),
         Err(open) => open,
@@ -71,11 +62,18 @@ struct Experiments<'a> {
     log: &'a Log,
     own_budget: Budget,
     search_budget: Budget,
-    turns: &'a Turns,
+    turns: Arc<Turns>,
     disproof: OnceLock<Proof>,
 }
 
-impl Experiments<'_> {
+impl<'a> Experiments<'a> {
+    fn new(system: &'a System, means: Means<'a>, budget: &Budget, log: &'a Log) -> Self {
+        let turns = Arc::new(Turns::counted_from(Instant::now()));
+        let own_budget = budget.taking_turns(&turns, Party::Experiments);
+        let search_budget = budget.taking_turns(&turns, Party::Search);
+        Self { system, means, log, own_budget, search_budget, turns, disproof: OnceLock::new() }
+    }
+
     /// Runs the search and the experiments to their ends, and returns what the search came to.
     fn beside_search(&self, report: Report, on_open: &dyn Fn(&Open)) -> Result<Proof, Open> {
         let has_thread = OnceLock::new();
@@ -90,10 +88,10 @@ impl Experiments<'_> {
                 deep_thread().spawn_scoped(scope, body).is_ok()
             };
             let report = |round: usize, open: &Open| {
-                report(round, open);
                 if round >= FIRST_ROUND {
                     has_thread.get_or_init(|| start(open.rules.clone()));
                 }
+                report(round, open);
             };
             let presence = self.turns.presence();
             // However the search ends, the scope must not wait for experiments that have no use.
@@ -150,27 +148,4 @@ impl Drop for Dismissal<'_> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Answer, Methods, Problem};
-    use finis_verify::internal::base::limits::on_deep_stack;
-
-    #[test]
-    fn a_loop_that_only_an_experiment_finds_is_the_answer() {
-        let text = "(VAR x) (RULES p(s(x)) -> x  g(x) -> h(x)  h(x) -> k(x)  k(x) -> g(x))";
-        let problem = Problem::parse("", text.as_bytes()).unwrap();
-        let methods = Methods::default();
-        // Round 0 finds no loop of several steps.
-        let means = Means { last_round: 0, ..Means::of(&methods) };
-        for jobs in [1, 2] {
-            let budget = Budget::new(Instant::now() + Duration::from_secs(3600), jobs);
-            let test = || {
-                assert!(strategy::search(problem.system(), means, &budget, &|_, _| ()).is_err());
-                let log = Log::default();
-                let found = search(problem.system(), means, &budget, &|_, _| (), &|_| (), &log);
-                assert_eq!(found.unwrap().answer(), Answer::No);
-            };
-            on_deep_stack(test).unwrap();
-        }
-    }
-}
+mod tests;

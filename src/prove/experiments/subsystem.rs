@@ -2,8 +2,10 @@
 
 use super::findings::Rules;
 use finis_verify::internal::certificate::Proof;
+use finis_verify::internal::certificate::first_order::model::TrsDisproof;
 use finis_verify::internal::certificate::higher_order::model::{Contraction, Disproof};
 use finis_verify::internal::terms::System;
+use finis_verify::internal::terms::first_order::trs;
 use finis_verify::internal::terms::higher_order::Rule;
 
 pub struct Subsystem {
@@ -39,21 +41,35 @@ impl Subsystem {
         self.numbers.get(number.checked_sub(1)?).copied()
     }
 
-    /// A loop of the subsystem as one of the problem. First-order steps quote their rules, so only
-    /// higher-order ones change.
-    pub fn lifted(&self, mut proof: Proof) -> Option<Proof> {
-        if let Proof::HigherOrderLoops(Disproof::Loop { steps, .. }) = &mut proof {
+    /// A disproof of the subsystem as one of the `whole`.
+    pub fn lifted(&self, whole: &System, proof: Proof) -> Option<Proof> {
+        match (proof, whole, &self.system) {
+            (Proof::HigherOrderLoops(disproof), ..) => {
+                self.renumbered(disproof).map(Proof::HigherOrderLoops)
+            }
+            // Its steps quote their rules.
+            (plain @ Proof::Loops(TrsDisproof::Loop { .. }), ..) => Some(plain),
+            (Proof::Loops(disproof), System::FirstOrder(all), System::FirstOrder(own)) => {
+                let removed = trs::without(all, own);
+                Some(Proof::Loops(TrsDisproof::RuleRemoval { removed, next: Box::new(disproof) }))
+            }
+            _ => None,
+        }
+    }
+
+    fn renumbered(&self, mut disproof: Disproof) -> Option<Disproof> {
+        if let Disproof::Loop { steps, .. } = &mut disproof {
             for step in steps {
                 if let Contraction::Rule { number } = &mut step.by {
                     *number = self.original(*number)?;
                 }
             }
         }
-        if let Proof::HigherOrderLoops(Disproof::PolymorphicLoop { steps, .. }) = &mut proof {
+        if let Disproof::PolymorphicLoop { steps, .. } = &mut disproof {
             for step in steps {
                 step.rule = self.original(step.rule)?;
             }
         }
-        Some(proof)
+        Some(disproof)
     }
 }
