@@ -32,6 +32,18 @@ impl Copies {
         self.0.get(rule).map_or(std::slice::from_ref(rule), Vec::as_slice)
     }
 
+    /// The spellings that these copies give to their `labelled` versions.
+    fn labelled(&self, labelled: &[Rule]) -> Self {
+        let mut spellings = Vec::new();
+        for rule in labelled {
+            let copies = rule.unlabelled().and_then(|origin| self.0.get(&origin));
+            for copy in copies.into_iter().flatten() {
+                spellings.push(Rule::with_names(rule.lhs(), rule.rhs(), copy.names()));
+            }
+        }
+        Self::among(&spellings)
+    }
+
     /// Lists each rule of `list` once in each of its spellings.
     fn complete(&self, list: &mut Vec<Rule>) {
         let mut seen = FxHashSet::default();
@@ -52,7 +64,23 @@ fn in_system(mut rules: Vec<Rule>, mut proof: &mut TrsProof) {
     loop {
         match proof {
             // The search never makes constants unary.
-            TrsProof::Empty | TrsProof::ConstantToUnary { .. } => return,
+            TrsProof::Empty | TrsProof::Bounds { .. } | TrsProof::ConstantToUnary { .. } => return,
+            // CeTA looks for these rules up to their names.
+            TrsProof::FlatContexts { result, next, .. } => {
+                rules = result.clone();
+                proof = next;
+            }
+            TrsProof::Labelling { result, next, .. } => {
+                Copies::among(&rules).labelled(result).complete(result);
+                rules = result.clone();
+                proof = next;
+            }
+            TrsProof::Split { removed, first, next } => {
+                Copies::among(&rules).complete(removed);
+                in_system(rules.clone(), first);
+                rules = without(&rules, removed);
+                proof = next;
+            }
             TrsProof::DependencyPairs { pairs, next } => {
                 return in_pairs(&Copies::among(&rules), pairs, next);
             }
@@ -83,17 +111,40 @@ fn in_pairs(rules: &Copies, listed: &mut Vec<Rule>, proof: &mut DpProof) {
     let mut pairs = copies_of_pairs(rules, listed);
     // A step that replaces a pair names one spelling, and would leave the others behind. Such a
     // pair is listed once, which is enough: CeTA looks for dependency pairs up to their names.
-    for_each_step(proof, &mut |step| {
-        if let DpProof::Rewriting { step: PairStep { pair, .. }, .. }
+    let mut pending = vec![&mut *proof];
+    while let Some(step) = pending.pop() {
+        for pair in replaced_pairs(step) {
+            for origin in std::iter::successors(Some(pair.clone()), Rule::unlabelled) {
+                pairs.0.remove(&origin);
+            }
+        }
+        pending.extend(subproofs(step));
+    }
+    pairs.complete(listed);
+    in_steps(rules, &pairs, proof);
+}
+
+fn replaced_pairs(step: &DpProof) -> Vec<&Rule> {
+    match step {
+        DpProof::Rewriting { step: PairStep { pair, .. }, .. }
         | DpProof::Instantiation { pair, .. }
         | DpProof::ForwardInstantiation { pair, .. }
-        | DpProof::Narrowing { pair, .. } = step
-        {
-            pairs.0.remove(pair);
+        | DpProof::Narrowing { pair, .. } => vec![pair],
+        DpProof::ConstantRemoval { entries, .. } => {
+            entries.iter().map(|entry| &entry.old).collect()
         }
-    });
-    pairs.complete(listed);
-    for_each_step(proof, &mut |step| in_step(rules, &pairs, step));
+        _ => Vec::new(),
+    }
+}
+
+fn in_steps(rules: &Copies, pairs: &Copies, proof: &mut DpProof) {
+    let mut pending = vec![proof];
+    while let Some(step) = pending.pop() {
+        in_step(rules, pairs, step);
+        if !matches!(step, DpProof::Labelling { .. }) {
+            pending.extend(subproofs(step));
+        }
+    }
 }
 
 /// The `listed` dependency pairs in the spellings that the copies of `rules` give them.
@@ -122,7 +173,16 @@ fn in_step(rules: &Copies, pairs: &Copies, step: &mut DpProof) {
             pairs.complete(removed);
             rules.complete(usable);
         }
-        DpProof::Monotone { removed, removed_rules, .. } => {
+        // All that follows is about the labelled problem.
+        DpProof::Labelling { new_pairs, new_rules, next, .. } => {
+            let pairs = pairs.labelled(new_pairs);
+            let rules = rules.labelled(new_rules);
+            pairs.complete(new_pairs);
+            rules.complete(new_rules);
+            in_steps(&rules, &pairs, next);
+        }
+        DpProof::Monotone { removed, removed_rules, .. }
+        | DpProof::Split { removed, removed_rules, .. } => {
             pairs.complete(removed);
             rules.complete(removed_rules);
         }
@@ -148,7 +208,10 @@ fn in_step(rules: &Copies, pairs: &Copies, step: &mut DpProof) {
         DpProof::UsableRules { usable, .. }
         | DpProof::Rewriting { usable, .. }
         | DpProof::ForwardInstantiation { usable: Some(usable), .. } => rules.complete(usable),
+        // The search never takes these two steps.
+        DpProof::Uncurry { .. } | DpProof::ToRules { .. } => {}
         DpProof::Empty
+        | DpProof::ConstantRemoval { .. }
         | DpProof::InnermostLhssRemoval { .. }
         | DpProof::SwitchInnermost { .. }
         | DpProof::Instantiation { .. }
@@ -157,31 +220,31 @@ fn in_step(rules: &Copies, pairs: &Copies, step: &mut DpProof) {
     }
 }
 
-fn for_each_step(proof: &mut DpProof, visit: &mut impl FnMut(&mut DpProof)) {
-    let mut pending = vec![proof];
-    while let Some(step) = pending.pop() {
-        visit(step);
-        match step {
-            DpProof::Empty | DpProof::SizeChange { .. } => {}
-            DpProof::Graph { components } => {
-                pending.extend(components.iter_mut().filter_map(|part| part.proof.as_mut()));
-            }
-            DpProof::BoundedIncrease { next, second, .. } => {
-                pending.push(next);
-                pending.extend(second.as_deref_mut());
-            }
-            DpProof::ReductionPair { next, .. }
-            | DpProof::ReductionPairUsable { next, .. }
-            | DpProof::Monotone { next, .. }
-            | DpProof::MonotoneUsable { next, .. }
-            | DpProof::Subterm { next, .. }
-            | DpProof::UsableRules { next, .. }
-            | DpProof::InnermostLhssRemoval { next, .. }
-            | DpProof::SwitchInnermost { next, .. }
-            | DpProof::Rewriting { next, .. }
-            | DpProof::Instantiation { next, .. }
-            | DpProof::ForwardInstantiation { next, .. }
-            | DpProof::Narrowing { next, .. } => pending.push(next),
+/// The proofs about pairs that follow `step`.
+fn subproofs(step: &mut DpProof) -> Vec<&mut DpProof> {
+    match step {
+        DpProof::Empty | DpProof::SizeChange { .. } | DpProof::ToRules { .. } => Vec::new(),
+        DpProof::Graph { components } => {
+            components.iter_mut().filter_map(|part| part.proof.as_mut()).collect()
         }
+        DpProof::BoundedIncrease { next, second, .. } => {
+            [next].into_iter().chain(second).map(Box::as_mut).collect()
+        }
+        DpProof::Split { first, next, .. } => vec![first, next],
+        DpProof::ReductionPair { next, .. }
+        | DpProof::ReductionPairUsable { next, .. }
+        | DpProof::Monotone { next, .. }
+        | DpProof::MonotoneUsable { next, .. }
+        | DpProof::Subterm { next, .. }
+        | DpProof::UsableRules { next, .. }
+        | DpProof::InnermostLhssRemoval { next, .. }
+        | DpProof::SwitchInnermost { next, .. }
+        | DpProof::Rewriting { next, .. }
+        | DpProof::Instantiation { next, .. }
+        | DpProof::ForwardInstantiation { next, .. }
+        | DpProof::Narrowing { next, .. }
+        | DpProof::ConstantRemoval { next, .. }
+        | DpProof::Labelling { next, .. }
+        | DpProof::Uncurry { next, .. } => vec![next],
     }
 }

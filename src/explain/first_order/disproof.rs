@@ -26,6 +26,7 @@ impl Narrator<'_> {
                     return self.sequence(sequence, substitution, context);
                 }
                 TrsDisproof::NonLoop { proof } => return self.non_loop(old, proof),
+                TrsDisproof::Words { steps, embedding } => return self.words(steps, embedding),
                 TrsDisproof::DependencyPairs { pairs, next } => {
                     self.doc.say(
                         "Each of these dependency pairs leads from a left side to a subterm of its \

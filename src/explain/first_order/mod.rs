@@ -8,6 +8,7 @@ mod order;
 mod pairs;
 mod patterns;
 mod system;
+mod transform;
 
 use super::document::{Document, Row};
 use super::label::{Label, Series};

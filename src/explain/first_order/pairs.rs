@@ -23,7 +23,17 @@ impl Narrator<'_> {
         loop {
             let old = &problem;
             (problem, proof) = match proof {
-                DpProof::Empty => return self.doc.say("No pair is left."),
+                DpProof::Empty if old.pairs.is_empty() => return self.doc.say("No pair is left."),
+                DpProof::Empty => return self.left_over(&old.pairs),
+                DpProof::ToRules { next } => {
+                    let rules = [&old.pairs[..], old.rules()].concat();
+                    self.doc.say(format!(
+                        "Take the pairs for rules, under any strategy. It suffices that no \
+                         sequence of {} has infinitely many steps by a pair.",
+                        self.names(&rules)
+                    ));
+                    return self.termination(&rules, next);
+                }
                 DpProof::Graph { components } => return self.graph(old, components),
                 DpProof::SizeChange { measure, graphs } => {
                     return self.size_change(old, measure, graphs);
@@ -83,6 +93,24 @@ impl Narrator<'_> {
                 DpProof::Narrowing { pair, position, narrowings, next } => {
                     let how = format!("Narrow its right side at or below {}", place(position));
                     (self.replacement(old, pair, &how, narrowings), &**next)
+                }
+                DpProof::Labelling { model, strategy, next, .. } => {
+                    (self.labelling(old, model, strategy.as_deref()), &**next)
+                }
+                DpProof::Uncurry { top, information, new_pairs, new_rules, next } => {
+                    let listed = [&new_pairs[..], new_rules];
+                    (self.uncurrying_of_pairs(old, *top, information, listed), &**next)
+                }
+                DpProof::ConstantRemoval { constant, entries, next } => {
+                    (self.constant_removal(old, constant, entries), &**next)
+                }
+                DpProof::Split { removed, removed_rules, first, next } => {
+                    let gone = [among(&old.pairs, removed), among(old.rules(), removed_rules)];
+                    self.split(&gone.concat());
+                    self.finiteness(old.clone(), first);
+                    let names = self.names(&gone.concat());
+                    self.doc.say(format!("Now take the chains without {names}."));
+                    (old.without(removed, removed_rules), &**next)
                 }
                 DpProof::BoundedIncrease { order, strict, bound, conditions, next, second } => {
                     self.bounded_increase(old, order, strict, bound, conditions);

@@ -6,7 +6,9 @@ use crate::explain::markup::{code, joined, listed, related};
 use finis_verify::internal::certificate::first_order::patterns::{
     Derivation, NonLoop, PatternRule,
 };
+use finis_verify::internal::certificate::first_order::words::{Embedding, WordStep};
 use finis_verify::internal::check::first_order::patterns::{Derived, conclude};
+use finis_verify::internal::check::first_order::words::{embedded, result_of};
 use finis_verify::internal::terms::first_order::{Pattern, Problem, Subst, Term};
 use std::sync::Arc;
 
@@ -47,6 +49,25 @@ impl Narrator<'_> {
              one such sequence follows another for ever. Hence the rules do not terminate.",
             place(&proof.position),
             code(again)
+        ));
+    }
+
+    pub(super) fn words(&mut self, steps: &[WordStep], embedding: &Embedding) {
+        self.doc.say(
+            "Read the terms as strings. Each line below is a rule, or follows from those before it. \
+             A line with an exponent holds for every n from 1 on.",
+        );
+        let rows = steps.iter().zip(1..);
+        let rows = rows.map(|(step, number)| Row::new(format!("{number}."), code(result_of(step))));
+        self.doc.list("sequence", Vec::from_iter(rows));
+        let again = match embedding {
+            Embedding::Word { .. } => "",
+            Embedding::Pattern { .. } => ", for the same n or a larger one once n is large enough",
+        };
+        self.doc.say(format!(
+            "In {}, the right side holds the left side{again}. So one such sequence follows \
+             another for ever. Hence the rules do not terminate.",
+            code(embedded(embedding))
         ));
     }
 

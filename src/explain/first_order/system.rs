@@ -15,11 +15,35 @@ pub const REVERSAL: &str = "Read the terms as strings, and reverse both sides of
 
 impl Narrator<'_> {
     /// Tells why `rules` terminate.
-    pub fn termination(&mut self, rules: &[Rule], mut proof: &TrsProof) {
-        let mut problem = Problem::new(rules.iter().cloned());
+    pub fn termination(&mut self, rules: &[Rule], proof: &TrsProof) {
+        self.rules_of(Problem::new(rules.iter().cloned()), proof);
+    }
+
+    fn rules_of(&mut self, mut problem: Problem, mut proof: &TrsProof) {
         loop {
             (problem, proof) = match proof {
-                TrsProof::Empty => return self.doc.say("No rule is left."),
+                TrsProof::Empty if problem.rules().is_empty() => {
+                    return self.doc.say("No rule is left.");
+                }
+                TrsProof::Empty => return self.left_over(problem.rules()),
+                TrsProof::Bounds { enrichment, bound, starts, automaton, .. } => {
+                    return self.bounds(enrichment, *bound, starts, automaton);
+                }
+                TrsProof::FlatContexts { result, next, .. } => {
+                    let how = "Put some rules below each symbol, at each of its arguments.";
+                    (self.translation(how, true, &distinct(result.iter().cloned())), &**next)
+                }
+                TrsProof::Labelling { model, strategy, next, .. } => {
+                    (self.labelling(&problem, model, strategy.as_deref()), &**next)
+                }
+                TrsProof::Split { removed, first, next } => {
+                    self.split(&among(problem.rules(), removed));
+                    self.rules_of(problem.clone(), first);
+                    let rest = problem.without(&[], removed);
+                    self.doc
+                        .say(format!("Now go on with the others: {}.", self.names(rest.rules())));
+                    (rest, &**next)
+                }
                 TrsProof::DependencyPairs { pairs, next } => {
                     let pairs = distinct(pairs.iter().cloned());
                     self.doc.subheading("Dependency pairs");
@@ -76,6 +100,21 @@ impl Narrator<'_> {
                 }
             };
         }
+    }
+
+    /// Opens the first part of a split, which is about the `removed` rules and pairs.
+    pub(super) fn split(&mut self, removed: &[Rule]) {
+        self.doc.say(format!(
+            "First show only that there are finitely many steps by {}. Up to the end of that \
+             part, the others and what becomes of them may apply infinitely often.",
+            self.names(removed)
+        ));
+    }
+
+    /// Ends a proof that leaves some rules or pairs, which do not count.
+    pub(super) fn left_over(&mut self, rules: &[Rule]) {
+        let names = self.names(rules);
+        self.doc.say(format!("All that is left may apply infinitely often: {names}."));
     }
 
     /// Tells `how` the rules become `result`, in a proof that they do or do not `terminate`.

@@ -104,6 +104,24 @@ conditions! {
         NotAString,
         #[error("the new symbol is already in use")]
         SymbolNotFresh,
+        #[error("the term has a variable")]
+        NotGround,
+        #[error("no symbol has an argument, so there is no context")]
+        NoContext,
+
+        #[error("the algebra has no value")]
+        EmptyCarrier,
+        #[error("its sides may have different values")]
+        NoModel,
+
+        #[error("it duplicates a variable")]
+        Duplicating,
+        #[error("a transition for it has a height above the bound")]
+        AboveBound,
+        #[error("a term of height 0 with it at the root may reach no final state")]
+        NotAccepted,
+        #[error("its left side reaches a state that its right side does not")]
+        NotCompatible,
 
         #[error("the rule does not give this result at this position")]
         NoRewriteStep,
@@ -130,5 +148,7 @@ conditions! {
         SubstitutionsDiffer,
         #[error("the substitution does not map domain variables to distinct variables")]
         NotARenaming,
+        #[error("the exponent on the right is not always a later one of the left")]
+        ExponentsDoNotFit,
     }
 }

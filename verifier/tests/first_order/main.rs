@@ -112,6 +112,11 @@ tables!(
     loops,
     big_numbers,
     increase,
+    labelling,
+    relative,
+    bounds,
+    transformations,
+    words,
     patterns
 );
 

@@ -6,6 +6,8 @@
 //! | `'f(x)'` | a term: `u` to `z` are variables, and `F` is `f` marked |
 //! | `"l -> r"`, `[l -> r; …]` | a rule, and `<rules>` |
 //! | `f/2`, `f/` | a name with its arity, and without |
+//! | `f@01`, `f@`, `f@g` | a name with a label of digits, an empty one, and one of one-letter names |
+//! | `|a b|` | a string |
 //! | `x1`, `-inf`, a number | a variable of an interpretation, minus infinity, what the parent holds |
 //! | `{s ~ t, s > t => s >= t}`, `{x. …}` | a constraint, where `~` is `rewrite`; one with a quantifier |
 //! | `<x := t, …>` | a substitution |
@@ -30,6 +32,14 @@ fn leaf(tag: &str, text: &str) -> Element {
 }
 
 fn name(word: &str) -> Element {
+    if let Some((inner, label)) = word.rsplit_once('@') {
+        let items = label.chars().map(String::from);
+        let label = match label.starts_with(char::is_alphabetic) {
+            true => element("symbolLabel", items.map(|item| name(&item)).collect()),
+            false => element("numberLabel", items.map(|item| leaf("number", &item)).collect()),
+        };
+        return element("labeledSymbol", vec![name(inner), label]);
+    }
     match word.starts_with(char::is_uppercase) {
         true => element("sharp", vec![leaf("name", &word.to_lowercase())]),
         false => leaf("name", word),
@@ -49,7 +59,8 @@ impl<'a> Parser<'a> {
 
     fn word(&mut self) -> &'a str {
         let text = self.0.trim_start();
-        let end = text.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(text.len());
+        let end =
+            text.find(|c: char| !c.is_alphanumeric() && !"-@_".contains(c)).unwrap_or(text.len());
         assert!(end > 0, "expected a word at {text}");
         self.0 = &text[end..];
         &text[..end]
@@ -131,6 +142,13 @@ impl<'a> Parser<'a> {
         if self.eat("{") {
             return vec![self.constraint()];
         }
+        if self.eat("|") {
+            let mut letters = Vec::new();
+            while !self.eat("|") {
+                letters.push(name(self.word()));
+            }
+            return vec![element("string", letters)];
+        }
         if self.eat("<") {
             return vec![self.substitution()];
         }
@@ -160,6 +178,7 @@ impl<'a> Parser<'a> {
             ("-inf", _) => element("minusInfinity", Vec::new()),
             ("true" | "false", _) => leaf("strict", word),
             (_, "positionInTerm" | "nonCollapsing" | "status" | "edge") => leaf("position", word),
+            (_, "finalStates" | "lhs" | "rhs") if is_number(word) => leaf("state", word),
             _ if is_number(word) => leaf("integer", word),
             _ if word.strip_prefix('x').is_some_and(is_number) => leaf("variable", &word[1..]),
             _ if !self.0.starts_with('(')
@@ -186,7 +205,13 @@ impl<'a> Parser<'a> {
     }
 }
 
-const ABBREVIATIONS: [(&str, &str); 8] = [
+const ABBREVIATIONS: [(&str, &str); 14] = [
+    ("VALUE", "arithFunction"),
+    ("MOVE", "transition"),
+    ("STEP", "derivationPatternProof"),
+    ("WORDS", "overlapClosureSRS"),
+    ("FAMILIES", "derivationPattern"),
+    ("FAMILY", "wordPattern"),
     ("BY", "conditionalConstraintProof"),
     ("PATTERN(", "patternRule(patternTerm('a' <> <>) patternTerm('a' <> <>) "),
     ("NAT", "type(polynomial(domain(naturals) degree=2))"),

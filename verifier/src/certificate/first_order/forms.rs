@@ -1,11 +1,11 @@
 //! The forms of CPF 3's lookup tables, and of the terms and rules that may refer to them.
 
 use crate::base::limits::{MAX_NESTING, Stop, spend};
-use crate::certificate::codec::{Codec, El, Many, Opt, Own, Reader, Shape, Tree, Writer};
+use crate::certificate::codec::{Codec, El, Many, Own, Reader, Shape, Tree, Writer};
 use crate::certificate::tables::Tables;
 use crate::failure::Checked;
 use crate::terms::first_order::var_name;
-use crate::terms::first_order::{Name, OpenRule, Rule, Symbol, Term};
+use crate::terms::first_order::{Label, Name, OpenRule, Rule, Symbol, Term};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -106,15 +106,28 @@ impl Tables {
 
 impl Tree for Name {
     fn starts(tag: &str) -> bool {
-        matches!(tag, "name" | "sharp")
+        matches!(tag, "name" | "sharp" | "labeledSymbol")
     }
     fn read(from: &mut Reader) -> Checked<Self> {
-        Ok(match Opt(El("sharp", Own)).read(from)? {
-            Some(Name { text, marks }) => Name { text, marks: marks + 1 },
-            None => Name { text: El("name", Own).read(from)?, marks: 0 },
-        })
+        match from.peek() {
+            Some("sharp") => {
+                let Name { text, marks } = El("sharp", Own).read(from)?;
+                Ok(Name { text, marks: marks + 1 })
+            }
+            Some("labeledSymbol") => from.element("labeledSymbol", |from| {
+                let name: Name = Tree::read(from)?;
+                Ok(name.labelled(&Tree::read(from)?))
+            }),
+            _ => Ok(Name { text: El("name", Own).read(from)?, marks: 0 }),
+        }
     }
     fn write(&self, to: &mut Writer) {
+        if let Some((name, label)) = self.unlabelled() {
+            return to.element("labeledSymbol", |to| {
+                name.write(to);
+                label.write(to);
+            });
+        }
         match self.marks.checked_sub(1) {
             Some(marks) => El("sharp", Own).write(&Name { text: self.text.clone(), marks }, to),
             None => El("name", Own).write(&self.text, to),
@@ -122,9 +135,37 @@ impl Tree for Name {
     }
     fn shape() -> Shape {
         Shape::Named("first_order::Name", || {
-            let name = shape_of::<Arc<str>>(El("name", Own));
-            Shape::Choice(vec![name, shape_of::<Name>(El("sharp", Own))])
+            let labelled = Shape::Sequence(vec![Name::shape(), Label::shape()]);
+            Shape::Choice(vec![
+                shape_of::<Arc<str>>(El("name", Own)),
+                shape_of::<Name>(El("sharp", Own)),
+                Shape::Element("labeledSymbol", Box::new(labelled)),
+            ])
         })
+    }
+}
+
+const NUMBERS: El<Many<El<Own>>> = El("numberLabel", Many(El("number", Own)));
+const SYMBOLS: El<Many<Own>> = El("symbolLabel", Many(Own));
+
+impl Tree for Label {
+    fn starts(tag: &str) -> bool {
+        tag == NUMBERS.0 || tag == SYMBOLS.0
+    }
+    fn read(from: &mut Reader) -> Checked<Self> {
+        if from.peek() == Some(SYMBOLS.0) {
+            return SYMBOLS.read(from).map(Self::Symbols);
+        }
+        NUMBERS.read(from).map(Self::Numbers)
+    }
+    fn write(&self, to: &mut Writer) {
+        match self {
+            Self::Numbers(numbers) => NUMBERS.write(numbers, to),
+            Self::Symbols(names) => SYMBOLS.write(names, to),
+        }
+    }
+    fn shape() -> Shape {
+        Shape::Choice(vec![shape_of::<Vec<usize>>(NUMBERS), shape_of::<Vec<Name>>(SYMBOLS)])
     }
 }
 

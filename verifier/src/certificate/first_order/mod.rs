@@ -1,5 +1,7 @@
 //! The elements of plain CPF 3.
 
+pub mod algebras;
+pub mod automata;
 pub mod constraints;
 mod forms;
 pub mod model;
@@ -7,3 +9,4 @@ mod orders;
 mod pair_step;
 pub mod patterns;
 mod sequences;
+pub mod words;

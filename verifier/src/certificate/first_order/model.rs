@@ -9,8 +9,11 @@ pub use super::sequences::{
     Binding, Context, Relative, RewriteSequence, RewriteStep, Substitution,
 };
 
+use super::algebras::Model;
+use super::automata::{Closure, Enrichment, FINAL_STATES, State, TreeAutomaton};
 use super::constraints::ConditionalProof;
 use super::patterns::NonLoop;
+use super::words::{Embedding, WordStep};
 use crate::certificate::codec::{El, Many, Opt, Own};
 use crate::certificate::macros::tree;
 use crate::certificate::numbers::Natural;
@@ -49,6 +52,32 @@ tree! {
             renaming: Vec<Renaming> = El("renaming", Many(Own)),
             result: Vec<Rule> = rules("trs"),
             next: Box<TrsProof>,
+        },
+        /// No check depends on the `contexts`: the verifier takes those of all symbols.
+        FlatContexts = "flatContextClosure" {
+            contexts: Vec<Context> = El("flatContexts", Many(Own)),
+            result: Vec<Rule> = rules("trs"),
+            next: Box<TrsProof>,
+        },
+        Labelling = "semlab" {
+            model: Model,
+            result: Vec<Rule> = rules("trs"),
+            strategy: Option<Vec<Term>> = Opt(El("innermostLhss", Many(Own))),
+            next: Box<TrsProof>,
+        },
+        /// `first` shows that the removed rules apply only finitely often.
+        Split = "split" {
+            removed: Vec<Rule> = rules("trs"),
+            first: Box<TrsProof>,
+            next: Box<TrsProof>,
+        },
+        Bounds = "bounds" {
+            enrichment: Enrichment,
+            bound: usize = El("bound", Own),
+            /// Each term of height 0 reaches one of these.
+            starts: Vec<State> = FINAL_STATES,
+            automaton: TreeAutomaton,
+            closure: Option<Closure> = Opt(Own),
         },
     }
 
@@ -132,7 +161,37 @@ tree! {
             next: Box<DpProof>,
             second: Option<Box<DpProof>> = Opt(Own),
         },
+        ConstantRemoval = "complexConstantRemovalProc" {
+            constant: Term,
+            entries: Vec<PairImage> = El("ruleMap", Many(Own)),
+            next: Box<DpProof>,
+        },
+        Labelling = "semlabProc" {
+            model: Model,
+            new_pairs: Vec<Rule> = rules("dps"),
+            new_rules: Vec<Rule> = rules("trs"),
+            strategy: Option<Vec<Term>> = Opt(El("innermostLhss", Many(Own))),
+            next: Box<DpProof>,
+        },
+        Uncurry = "uncurryProc" {
+            /// The arity of the application symbol, if only the roots of pairs are uncurried.
+            top: Option<usize> = Opt(El("applicativeTop", Own)),
+            information: Uncurrying,
+            new_pairs: Vec<Rule> = rules("dps"),
+            new_rules: Vec<Rule> = rules("trs"),
+            next: Box<DpProof>,
+        },
+        /// `first` shows that the removed pairs and rules apply only finitely often.
+        Split = "splitProc" {
+            removed: Vec<Rule> = rules("dps"),
+            removed_rules: Vec<Rule> = rules("trs"),
+            first: Box<DpProof>,
+            next: Box<DpProof>,
+        },
+        ToRules = "switchToTRS" { next: Box<TrsProof> },
     }
+
+    pub struct PairImage = "ruleMapEntry" { old: Rule, new: Rule }
 
     /// A component without a proof has no cycle.
     pub struct Component = "component" {
@@ -200,6 +259,10 @@ tree! {
         RuleRemoval = "ruleRemoval" { removed: Vec<Rule> = rules("trs"), next: Box<TrsDisproof> },
         Loop = "loop" { sequence: RewriteSequence, substitution: Substitution, context: Context },
         NonLoop = "nonLoop" { proof: Box<NonLoop> },
+        Words = "nonterminatingSRS" {
+            steps: Vec<WordStep> = El("derivationPatterns", Many(Own)),
+            embedding: Embedding,
+        },
         DependencyPairs = "dpTrans" { pairs: Vec<Rule> = rules("dps"), next: DpDisproof },
         StringReversal = "stringReversal" {
             result: Vec<Rule> = rules("trs"),

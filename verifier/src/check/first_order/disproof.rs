@@ -6,7 +6,7 @@
 
 use super::loops::{self, difference, require_step};
 use super::system::renamer;
-use super::{Uncurrier, from_zero, patterns, require_among, require_instance, table};
+use super::{Uncurrier, from_zero, patterns, require_among, require_instance, table, words};
 use crate::certificate::first_order::model::{
     DpDisproof, PairStep, Renaming, TrsDisproof, Uncurrying,
 };
@@ -26,6 +26,9 @@ pub fn nontermination(rules: &[Rule], mut proof: &TrsDisproof) -> Checked {
                 return loops::of_rules(step, &problem.trs, sequence, substitution, context);
             }
             TrsDisproof::NonLoop { proof } => return patterns::non_loop(&problem, proof),
+            TrsDisproof::Words { steps, embedding } => {
+                return words::check(&problem.trs, steps, embedding);
+            }
             TrsDisproof::DependencyPairs { pairs, next } => {
                 return infinite(dependency_pairs(step, &problem, pairs)?, next);
             }

@@ -3,23 +3,30 @@
 //! A step is checked against the problem at hand and gives the next problem. The lists in a
 //! certificate are read as sets, up to the names of variables.
 
+mod bounds;
 mod confluence;
+mod constant_removal;
 mod disproof;
+mod goal;
 pub mod increase;
+pub mod labelling;
 mod loops;
 mod measure;
 pub mod order;
 mod pairs;
 pub mod patterns;
+mod proof;
 mod refine;
 mod removal;
 pub mod size_change;
 mod system;
 mod uncurry;
+pub mod uncurry_pairs;
+pub mod words;
 
 pub use disproof::nontermination;
-pub use pairs::finite;
-pub use system::termination;
+pub use goal::Goal;
+pub use proof::{finite, termination};
 pub use uncurry::Uncurrier;
 
 use super::entries::insert_once;

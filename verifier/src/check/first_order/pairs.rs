@@ -2,89 +2,15 @@
 //! [`Problem`] into one of the next.
 
 use super::confluence::{require_local_confluence, require_overlay};
-use super::{from_zero, increase, removal, require_among, require_instance};
+use super::goal::Goal;
+use super::{from_zero, require_among, require_instance};
 use crate::certificate::first_order::model::{Component, Confluence, DpProof, PairStep};
 use crate::check::components;
 use crate::failure::first_order::Condition::*;
 use crate::failure::{Checked, Step, unsupported};
-use crate::terms::first_order::trs::{common, distinct};
+use crate::terms::first_order::trs::distinct;
 use crate::terms::first_order::{Index, Outgoing, Problem, Rule, Term, Trs, every_position};
 use std::sync::Arc;
-
-/// Checks that `proof` shows `problem` to be finite.
-pub fn finite(mut problem: Problem, mut proof: &DpProof) -> Checked {
-    loop {
-        let step = Step(proof.tag());
-        match proof {
-            DpProof::Empty => return empty(step, &problem),
-            DpProof::Graph { components } => return graph(step, &problem, components),
-            DpProof::SizeChange { measure, graphs } => {
-                return removal::size_change(step, &problem, measure, graphs);
-            }
-            DpProof::ReductionPair { order, removed, next } => {
-                problem = removal::pairs(step, &problem, order, removed, None)?;
-                proof = next;
-            }
-            DpProof::ReductionPairUsable { order, removed, usable, next } => {
-                problem = removal::pairs(step, &problem, order, removed, Some(usable))?;
-                proof = next;
-            }
-            DpProof::Monotone { order, removed, removed_rules, next } => {
-                problem = removal::monotone(step, &problem, order, removed, removed_rules, None)?;
-                proof = next;
-            }
-            DpProof::MonotoneUsable { order, removed, removed_rules, usable, next } => {
-                let usable = Some(&usable[..]);
-                problem = removal::monotone(step, &problem, order, removed, removed_rules, usable)?;
-                proof = next;
-            }
-            DpProof::Subterm { projection, removed, next } => {
-                problem = removal::subterms(step, &problem, projection, removed)?;
-                proof = next;
-            }
-            DpProof::UsableRules { usable, next } => {
-                problem = usable_rules(step, &problem, usable)?;
-                proof = next;
-            }
-            DpProof::InnermostLhssRemoval { kept, next } => {
-                problem = reduce_q(step, &problem, kept)?;
-                proof = next;
-            }
-            DpProof::SwitchInnermost { confluence, next } => {
-                problem = switch_innermost(step, &problem, confluence)?;
-                proof = next;
-            }
-            DpProof::Rewriting { step: given, result, usable, next } => {
-                problem = rewriting(step, &problem, given, result, usable)?;
-                proof = next;
-            }
-            DpProof::Instantiation { pair, instances, next } => {
-                problem = instantiation(step, &problem, pair, instances)?;
-                proof = next;
-            }
-            DpProof::ForwardInstantiation { pair, instances, usable, next } => {
-                let usable = usable.as_deref();
-                problem = forward_instantiation(step, &problem, pair, instances, usable)?;
-                proof = next;
-            }
-            DpProof::Narrowing { pair, position, narrowings, next } => {
-                problem = narrowing(step, &problem, pair, position, narrowings)?;
-                proof = next;
-            }
-            DpProof::BoundedIncrease { order, strict, bound, conditions, next, second } => {
-                increase::check(step, &problem, order, strict, bound, conditions)?;
-                // A chain ends without the strict pairs, or without the bound ones.
-                if let Some(second) = second {
-                    finite(problem.without(bound, &[]), second)?;
-                    problem = problem.without(strict, &[]);
-                } else {
-                    problem = problem.without(&common(strict, bound), &[]);
-                }
-                proof = next;
-            }
-        }
-    }
-}
 
 /// Refuses new `pairs` that are not of the form that [`Problem`] demands.
 pub fn require_pair_form(step: Step, problem: &Problem, pairs: &[Rule]) -> Checked {
@@ -98,12 +24,19 @@ pub fn require_pair_form(step: Step, problem: &Problem, pairs: &[Rule]) -> Check
     Ok(())
 }
 
-/// Without pairs there is no chain.
-fn empty(step: Step, problem: &Problem) -> Checked {
-    match problem.pairs.first() {
-        Some(pair) => Err(step.reject(pair, PairRemains)),
-        None => Ok(()),
+/// Without pairs there is no chain, and without what counts there is none that matters.
+pub fn empty(step: Step, problem: &Problem, goal: &Goal) -> Checked {
+    let Some(pair) = problem.pairs.first() else { return Ok(()) };
+    if let Goal::Widened = goal {
+        return Err(unsupported(step, "after these steps, a relative pair", pair));
     }
+    for pair in &problem.pairs {
+        step.require(!goal.counts(pair), pair, PairRemains)?;
+    }
+    for rule in problem.rules() {
+        step.require(!goal.counts(rule), rule, RuleRemains)?;
+    }
+    Ok(())
 }
 
 /// Pairs, indexed by their left sides.
@@ -127,8 +60,12 @@ impl<'a> Targets<'a> {
     }
 }
 
-/// See [`components::check`], and [`Outgoing`] for the edges.
-fn graph(step: Step, problem: &Problem, listed: &[Component]) -> Checked {
+/// The components that have a proof. See [`components::check`], and [`Outgoing`] for the edges.
+pub fn graph<'a>(
+    step: Step,
+    problem: &Problem,
+    listed: &'a [Component],
+) -> Checked<Vec<(Problem, &'a DpProof)>> {
     let parts = components::check(
         step,
         &problem.pairs,
@@ -137,16 +74,17 @@ fn graph(step: Step, problem: &Problem, listed: &[Component]) -> Checked {
         Targets::add,
         |targets, pair| targets.successor(problem, pair),
     )?;
+    let mut cyclic = Vec::new();
     for (part, component) in parts.into_iter().zip(listed) {
         if let Some(proof) = &component.proof {
-            finite(problem.with_pairs(distinct(part.into_iter().cloned())), proof)?;
+            cyclic.push((problem.with_pairs(distinct(part.into_iter().cloned())), proof));
         }
     }
-    Ok(())
+    Ok(cyclic)
 }
 
 /// An innermost chain uses only the usable rules (Arts and Giesl, 2000).
-fn usable_rules(step: Step, problem: &Problem, listed: &[Rule]) -> Checked<Problem> {
+pub fn usable_rules(step: Step, problem: &Problem, listed: &[Rule]) -> Checked<Problem> {
     // The variables of a pair stand for normal forms, so no rule applies inside them.
     step.require(problem.is_innermost(), "the problem", NotInnermost)?;
     require_among(step, &problem.usable_rules(&every_position), listed, UsableRuleMissing)?;
@@ -156,7 +94,7 @@ fn usable_rules(step: Step, problem: &Problem, listed: &[Rule]) -> Checked<Probl
 
 /// With fewer terms in Q, each chain is still one. It stays minimal if those remain whose roots are
 /// in the pairs or rules: a subterm with any other root stems from a normal form (Thiemann's thesis).
-fn reduce_q(step: Step, problem: &Problem, kept: &[Term]) -> Checked<Problem> {
+pub fn reduce_q(step: Step, problem: &Problem, kept: &[Term]) -> Checked<Problem> {
     // Whatever was Q-normal stays so.
     for term in kept {
         step.require(!problem.q.is_normal(term), term, StrategyGrows)?;
@@ -173,7 +111,7 @@ fn reduce_q(step: Step, problem: &Problem, kept: &[Term]) -> Checked<Problem> {
 
 /// If the rules are locally confluent and do not overlap the pairs, normalising the substitutions
 /// of a minimal chain gives an innermost one (Thiemann's thesis).
-fn switch_innermost(step: Step, problem: &Problem, how: &Confluence) -> Checked<Problem> {
+pub fn switch_innermost(step: Step, problem: &Problem, how: &Confluence) -> Checked<Problem> {
     // Minimality means termination under any strategy, so that normal forms are unique.
     step.require(problem.q.terms().is_empty(), "the problem", HasStrategy)?;
     // A left side with normal forms for its variables is normal. No rule applies at a pair's root.
@@ -183,13 +121,18 @@ fn switch_innermost(step: Step, problem: &Problem, how: &Confluence) -> Checked<
 }
 
 /// See [`Problem::instantiations`].
-fn instantiation(step: Step, problem: &Problem, pair: &Rule, listed: &[Rule]) -> Checked<Problem> {
+pub fn instantiation(
+    step: Step,
+    problem: &Problem,
+    pair: &Rule,
+    listed: &[Rule],
+) -> Checked<Problem> {
     step.require(problem.pairs.contains(pair), pair, NoSuchPair)?;
     replace(step, problem, pair, &problem.instantiations(pair), listed)
 }
 
 /// See [`Problem::forward_instantiations`].
-fn forward_instantiation(
+pub fn forward_instantiation(
     step: Step,
     problem: &Problem,
     pair: &Rule,
@@ -211,7 +154,7 @@ fn forward_instantiation(
 }
 
 /// See [`Problem::narrowings`].
-fn narrowing(
+pub fn narrowing(
     step: Step,
     problem: &Problem,
     pair: &Rule,
@@ -225,7 +168,7 @@ fn narrowing(
 }
 
 /// See [`Problem::rewriting`].
-fn rewriting(
+pub fn rewriting(
     step: Step,
     problem: &Problem,
     PairStep { pair, position, rule, result }: &PairStep,

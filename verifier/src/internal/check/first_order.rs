@@ -1,6 +1,6 @@
 //! What the prover needs of the first-order checkers.
 
-pub use crate::check::first_order::{Uncurrier, finite, nontermination, termination};
+pub use crate::check::first_order::{Goal, Uncurrier, finite, nontermination, termination};
 pub mod order {
     pub use crate::check::first_order::order::{Decrease, Interpretation, Maximum, new};
 }
@@ -17,6 +17,15 @@ pub mod increase {
             use_hypothesis, variable_equation,
         };
     }
+}
+pub mod labelling {
+    pub use crate::check::first_order::labelling::Labeller;
+}
+pub mod uncurry_pairs {
+    pub use crate::check::first_order::uncurry_pairs::check;
+}
+pub mod words {
+    pub use crate::check::first_order::words::{embedded, result_of};
 }
 pub mod patterns {
     pub use crate::check::first_order::patterns::{

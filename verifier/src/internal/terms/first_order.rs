@@ -1,7 +1,7 @@
 //! What the prover needs of the first-order terms.
 
 pub use crate::terms::first_order::{
-    Cap, Index, Name, OpenRule, Outgoing, Pattern, Problem, Rule, Subst, Symbol, Term, Trs,
+    Cap, Index, Label, Name, OpenRule, Outgoing, Pattern, Problem, Rule, Subst, Symbol, Term, Trs,
 };
 pub mod strings {
     pub use crate::terms::first_order::strings::{reversed, without_constants};

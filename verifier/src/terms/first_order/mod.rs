@@ -2,6 +2,7 @@
 
 mod graph;
 mod index;
+mod label;
 mod open_rule;
 mod pair_problem;
 mod pattern;
@@ -12,6 +13,7 @@ mod unify;
 
 pub use graph::Outgoing;
 pub use index::Index;
+pub use label::Label;
 pub use open_rule::OpenRule;
 pub use pair_problem::{Cap, Problem, every_position};
 pub use pattern::Pattern;

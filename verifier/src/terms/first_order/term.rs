@@ -339,13 +339,6 @@ impl Hash for Rule {
     }
 }
 
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        spend(self.text.len() + 3 * self.marks);
-        write!(f, "{}{}", self.text, "♯".repeat(self.marks))
-    }
-}
-
 impl fmt::Display for Symbol {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.name().fmt(f)

@@ -203,6 +203,12 @@ impl Trs {
         self.candidates_for(from).any(|rule| rule.has_instance(from, to))
     }
 
+    /// The rules of which `instance` is an instance.
+    pub fn generalising(&self, instance: &Rule) -> Vec<&Rule> {
+        let candidates = self.lhss.generalising(instance.lhs()).map(|number| &self.rules[number]);
+        candidates.filter(|rule| rule.has_instance(instance.lhs(), instance.rhs())).collect()
+    }
+
     /// Whether one or more steps at the root may turn the root `from` into `to`.
     pub fn root_may_become(&self, from: &Symbol, to: &Symbol) -> bool {
         let steps = self.root_steps.get_or_init(|| RootSteps::of(&self.rules).into());
