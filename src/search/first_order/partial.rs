@@ -101,6 +101,9 @@ impl Partial {
             | DpProof::Rewriting { next, .. }
             | DpProof::Instantiation { next, .. }
             | DpProof::ForwardInstantiation { next, .. }
+            | DpProof::ConstantRemoval { next, .. }
+            | DpProof::Labelling { next, .. }
+            | DpProof::Uncurry { next, .. }
             | DpProof::Narrowing { next, .. } => **next = proofs.next()??,
             DpProof::BoundedIncrease { next, second, .. } => {
                 **next = proofs.next()??;
@@ -108,7 +111,11 @@ impl Partial {
                     **second = proofs.next()??;
                 }
             }
-            DpProof::Empty | DpProof::SizeChange { .. } => {}
+            DpProof::Split { first, next, .. } => {
+                **first = proofs.next()??;
+                **next = proofs.next()??;
+            }
+            DpProof::Empty | DpProof::SizeChange { .. } | DpProof::ToRules { .. } => {}
         }
         Some(step)
     }
