@@ -91,7 +91,13 @@ fn body(shape: &Shape) -> Value {
         Content::Text(Text::Natural | Text::UnboundedNatural) => reference("natural"),
         Content::Text(Text::Integer) => reference("integer"),
         Content::Text(Text::Boolean) => reference("boolean"),
-        Content::Elements(parts) => array(&parts),
+        Content::Elements(parts) => match parts[..] {
+            // A choice between whole contents, as in the left side of a transition.
+            [Shape::Choice(options)] if matches!(options[0], Shape::Sequence(_)) => {
+                any_of(options.iter().map(body).collect())
+            }
+            _ => array(&parts),
+        },
     }
 }
 
