@@ -1,11 +1,14 @@
-//! Loops: rewrite sequences from a term to one that contains an instance of it.
+//! Infinite rewrite sequences. Most are loops, which lead from a term to one that contains an
+//! instance of it.
 
 mod flat;
+mod patterns;
 mod unfold;
 
 pub use unfold::Style;
 
 use crate::search::budget::Budget;
+use finis_verify::internal::base::limits::{metered, steps_left, stop};
 use finis_verify::internal::certificate::first_order::model::{
     Binding, Context, RewriteSequence, RewriteStep, Substitution, TrsDisproof,
 };
@@ -39,9 +42,29 @@ impl Signature {
     }
 }
 
-/// Looks for a loop of `system` that follows some of its dependency `pairs` and `rules`.
-/// It returns only if it finds one or has nothing left to try, so it must be metered.
+/// Looks for an infinite sequence of `system` that follows some of its dependency `pairs` and
+/// `rules`. It returns only if it finds one or has nothing left to try, so it must be metered.
+///
+/// The backward style is the last resort for loops. If it finds none, as many steps again go to
+/// the search for a sequence that is no loop.
 pub fn find(
+    system: &Trs,
+    pairs: &[Rule],
+    rules: &[Rule],
+    style: Style,
+    budget: &Budget,
+) -> Option<TrsDisproof> {
+    if style.forward {
+        return unfolded(system, pairs, rules, style, budget);
+    }
+    match metered(steps_left(), || unfolded(system, pairs, rules, style, budget)) {
+        Ok(found) => found.or_else(|| patterns::find(system, pairs, budget)),
+        Err(reason) => patterns::find(system, pairs, budget).or_else(|| stop(reason)),
+    }
+}
+
+/// A loop that unfolding finds.
+fn unfolded(
     system: &Trs,
     pairs: &[Rule],
     rules: &[Rule],

@@ -142,7 +142,7 @@ fn tree_walk(rule: &str) -> String {
 #[test]
 fn a_function_that_gets_the_data_that_holds_it_rebuilds_the_start() {
     let text = ari("(fun c (-> (-> o o) o)) (fun d (-> o o)) (fun f (-> (-> o o) o o o))
-         (rule (f G (d (d (d a))) (d (d (d (c F))))) (F (G b)))");
+         (rule (f G (d (d (d (d (d (d (d (d (d a))))))))) (c F)) (F (G b)))");
     assert!(start(&text, 3).is_some());
 }
 
