@@ -125,16 +125,6 @@ fn closing(findings: &Findings) -> Option<String> {
     Some(out)
 }
 
-/// The gist for one line, if there is any yet.
-pub fn gist(problem: &Problem, findings: &Findings) -> Option<String> {
-    let remedies = findings.remedies();
-    if !remedies.is_empty() {
-        return Some(format!("YES without {}", joined(problem, &remedies, "or")));
-    }
-    let several = Vec::from_iter(findings.without_several.as_ref()?.iter().copied());
-    Some(format!("YES without {}", joined(problem, &several, "and")))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

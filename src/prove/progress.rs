@@ -1,8 +1,8 @@
 //! How far an attempt has come, for a caller that cannot wait for its end or wants to show it.
 
-use super::experiments::findings::{Course, Log};
+use super::experiments::findings::{Course, Findings, Log};
 use super::maybe::Maybe;
-use super::{diagnosis, names};
+use super::names;
 use crate::search::budget::Budget;
 use crate::search::open::{Obstacle, Open};
 use finis_verify::Problem;
@@ -11,7 +11,7 @@ use finis_verify::internal::certificate::Certificate;
 use indexmap::IndexSet;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-/// The number of open rules that a status names. More are counted.
+/// The number of rules that a status names. More are counted.
 const NAMED: usize = 3;
 
 #[derive(Default)]
@@ -87,7 +87,7 @@ impl Progress {
             Stage::Checking => return "checking a proof".to_owned(),
         }];
         let findings = self.experiments.open();
-        parts.extend(diagnosis::gist(problem, &findings));
+        parts.extend(way_out(problem, &findings));
         if findings.course == Course::Unfinished && findings.count > 0 {
             let rules = if findings.latest_size == 1 { "rule" } else { "rules" };
             parts
@@ -104,4 +104,18 @@ fn open_rules(problem: &Problem, open: &Open) -> String {
     } else {
         format!("{} rules open", rules.len())
     }
+}
+
+/// The rules without which the answer is YES, if any are known yet.
+fn way_out(problem: &Problem, findings: &Findings) -> Option<String> {
+    let remedies = findings.remedies();
+    let several = Vec::from_iter(findings.without_several.iter().flatten().copied());
+    let rules = match (remedies.len(), several.len()) {
+        (0, 0) => return None,
+        (0, ..=NAMED) => names::joined(problem, &several, "and"),
+        (0, count) => format!("{count} rules"),
+        (..=NAMED, _) => names::joined(problem, &remedies, "or"),
+        (count, _) => format!("one of {count} rules"),
+    };
+    Some(format!("YES without {rules}"))
 }

@@ -135,3 +135,15 @@ fn a_command_that_shows_no_experiments_makes_none() {
     let out = folder.finis("prove p.trs --methods subterm --no-experiments").ok();
     assert!(out.ends_with("more time would not help.\n"), "{out}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_cap_on_memory_must_have_room_for_a_second_thread() {
+    let folder = Folder::with(&[("p", DIVISION)]);
+    let capped = |megabytes: usize| {
+        let prove = "finis prove p --methods subterm --jobs 16";
+        folder.shell(&format!("ulimit -v {megabytes}000; {prove}")).ok()
+    };
+    assert!(capped(250).ends_with("None was made: the cap on memory is too low.\n"));
+    assert!(capped(4000).contains("gives a certified YES"));
+}

@@ -42,7 +42,7 @@ pub fn search(
         return strategy::search(system, means, budget, report);
     }
     // Running out of memory in an experiment must not end the search.
-    if memory::affordable_threads(budget.jobs() + 1) <= budget.jobs() {
+    if memory::affordable_threads(2) < 2 {
         log.open().course = Course::NoMemory;
         return strategy::search(system, means, budget, report);
     }
@@ -69,7 +69,9 @@ struct Experiments<'a> {
 impl<'a> Experiments<'a> {
     fn new(system: &'a System, means: Means<'a>, budget: &Budget, log: &'a Log) -> Self {
         let turns = Arc::new(Turns::counted_from(Instant::now()));
-        let own_budget = budget.taking_turns(&turns, Party::Experiments);
+        // The threads of the search keep their memory while they wait.
+        let own_jobs = if memory::is_capped() { 1 } else { budget.jobs() };
+        let own_budget = budget.part(own_jobs).taking_turns(&turns, Party::Experiments);
         let search_budget = budget.taking_turns(&turns, Party::Search);
         Self { system, means, log, own_budget, search_budget, turns, disproof: OnceLock::new() }
     }
