@@ -76,7 +76,7 @@ fn left_out_paragraph(problem: &Problem, findings: &Findings) -> Option<String> 
     if let Some(rules) = &findings.without_several
         && findings.remedies().is_empty()
     {
-        out += &format!("Leaving out all these {} rules gives a certified YES:\n", rules.len());
+        out += &format!("Leaving out these {} rules at once gives a certified YES:\n", rules.len());
         out += &listing(problem, &Vec::from_iter(rules.iter().copied()));
     }
     Some(out)

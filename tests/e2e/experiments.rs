@@ -102,7 +102,7 @@ fn two_causes_have_no_single_remedy() {
     let maybe = maybe(text, "subterm").unwrap();
     assert_eq!(maybe.rules_to_leave_out(), [0; 0]);
     assert!(matches!(maybe.unprovable_rules(), [2] | [4]), "{maybe}");
-    let both = "Leaving out all these 2 rules gives a certified YES:\n  \
+    let both = "Leaving out these 2 rules at once gives a certified YES:\n  \
                 p:1: (2) f(x) => f(x)\n  p:1: (4) g(x) => g(x)\n";
     assert!(maybe.to_string().contains(both), "{maybe}");
 }
