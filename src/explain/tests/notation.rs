@@ -64,7 +64,7 @@ fn a_certificate_keeps_the_operators_and_the_file_overrules_them() {
 fn a_marked_operand_keeps_its_parentheses() {
     let problem = read("X - Y => X - (X - Y)");
     let words = words(&certificate(&problem, "loop"), None);
-    assert!(words.contains("X1 - («X1 - X2»)"), "{words}");
+    assert!(words.contains("X - («X - Y»)"), "{words}");
 }
 
 #[test]

@@ -15,7 +15,7 @@ use finis_verify::internal::terms::higher_order::rewrite::{match_prefix, replace
 use finis_verify::internal::terms::higher_order::{
     Head, Hint, Relation, System, Term, Type, TypeKind,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A sort without arguments that the signature has, or else a new one.
 fn some_sort(system: &System) -> Type {
@@ -52,6 +52,42 @@ fn named(term: &Term, keeps_parameters: bool, system: &System) -> Term {
     let name = format!("{letter}{}", index - OWN + 1);
     let name = unused(name, |name| system.signature.get(name).is_some());
     let head = Head::Meta(index, Hint(name.into()), parameters.to_vec());
+    Term::new(head, term.head_type().clone(), term.args().to_vec())
+}
+
+/// `start` with the names that the rule of the first step has for its variables.
+fn with_authors_names(start: &Term, derivation: &Derivation, system: &System) -> Option<Term> {
+    let Move::Step(path, Contraction::Rule { number }) = derivation.moves().into_iter().next()?
+    else {
+        return None;
+    };
+    let lhs = &system.rule(number)?.lhs;
+    let (substitution, _) = match_prefix(lhs, locate(start, &path)?.1)?;
+    let mut taken: FxHashSet<&str> = variables(start).map(|(_, name)| &*name.0).collect();
+    let mut names = FxHashMap::default();
+    for (index, name) in variables(lhs) {
+        if let Some(Head::Meta(own, ..)) = substitution.metas.get(&index).map(Term::head)
+            && !names.contains_key(own)
+            && system.signature.get(&name.0).is_none()
+            && taken.insert(&name.0)
+        {
+            names.insert(*own, name.clone());
+        }
+    }
+    Some(renamed(start, &names))
+}
+
+fn variables(term: &Term) -> impl Iterator<Item = (usize, &Hint)> {
+    term.subterms().filter_map(|(subterm, _)| match subterm.head() {
+        Head::Meta(index, name, _) => Some((*index, name)),
+        _ => None,
+    })
+}
+
+fn renamed(term: &Term, names: &FxHashMap<usize, Hint>) -> Term {
+    let term = term.map_children(|child, _| renamed(child, names));
+    let Head::Meta(index, name, parameters) = term.head() else { return term };
+    let head = Head::Meta(*index, names.get(index).unwrap_or(name).clone(), parameters.clone());
     Term::new(head, term.head_type().clone(), term.args().to_vec())
 }
 
@@ -141,6 +177,7 @@ fn replayed(
     if is_hrs {
         start = eta_long(&beta_normal(&start), Metas::Expanded);
     }
+    let start = with_authors_names(&start, derivation, system).unwrap_or(start);
     let mut chosen = derivation.free_types.iter().map(ground);
     let (mut term, mut focus, mut steps) = (start.clone(), Vec::new(), Vec::new());
     for next in derivation.moves() {

@@ -53,10 +53,10 @@ fn second_order_loops_are_found() {
         ),
         (
             "signature c : N, N -> N; f : (N -> N) -> T; rules f(x.M[x]) => f(x.c(x, M[x]))",
-            "f(x.F1[x])",
+            "f(x.M[x])",
         ),
-        ("signature f : N -> T; c : (N -> T) -> T; rules f(X) => c(x.f(x))", "f(X1)"),
-        ("signature f : Base(a) -> Base(a); rules f(X) => f(f(X))", "f(X1)"),
+        ("signature f : N -> T; c : (N -> T) -> T; rules f(X) => c(x.f(x))", "f(X)"),
+        ("signature f : Base(a) -> Base(a); rules f(X) => f(f(X))", "f(X)"),
         (
             "signature in : a -> Dyn; out : Dyn -> a; lam : (b -> c) -> Arr(b,c)
              app : Arr(b,c), b -> c; rules out(in(X)) => X; lam(x.M[x]) @ N => M[N]",
@@ -84,11 +84,11 @@ fn a_step_chooses_the_types_that_only_its_right_side_has() {
 #[test]
 fn a_loop_may_come_back_at_larger_types() {
     for (text, expected) in [
-        ("signature box : a -> Box(a); f : a -> Any1; rules f(X) => f(box(X))", "f(X1)"),
+        ("signature box : a -> Box(a); f : a -> Any1; rules f(X) => f(box(X))", "f(X)"),
         (
             "signature lam : (a -> b) -> Fun(a,b); app : Fun(a,b), a -> b; pure : a -> F(a)
              ap : F(Fun(a,b)), F(a) -> F(b); rules ap(U, pure(Y)) => ap(pure(lam(f.f @ Y)), U)",
-            "ap(pure(X1), pure(X2))",
+            "ap(pure(X1), pure(Y))",
         ),
     ] {
         let proof = search(&system(text), &[1], 2);
@@ -117,7 +117,7 @@ fn a_function_may_take_its_argument_apart_before_it_calls_itself() {
 fn function_variables_get_small_lambda_terms() {
     for (items, expected) in [
         ("(fun f (-> o (-> o o) o)) (rule (f a F) (f (F b) F))", "f(a, x.a)"),
-        ("(fun f (-> o (-> o o) o)) (rule (f X F) (f (F X) F))", "f(X1, F2)"),
+        ("(fun f (-> o (-> o o) o)) (rule (f X F) (f (F X) F))", "f(X, F)"),
         (
             "(fun f (-> o o o)) (fun c (-> (-> o o) o)) (rule (f (c F) X) (F X))",
             "f(c(x.f(x, x)), c(x.f(x, x)))",
@@ -155,7 +155,7 @@ fn free_variables_lead_from_one_sort_to_another() {
 #[test]
 fn the_relation_decides() {
     let curried = ari("(fun h (-> (-> o o) o)) (rule (h F) (F (h (lambda ((x o)) a))))");
-    assert_eq!(start(&curried, 1).as_deref(), Some("h(F1)"));
+    assert_eq!(start(&curried, 1).as_deref(), Some("h(F)"));
     let hrs = "(FUN a : o  h : (o -> o) -> o) (VAR F : o -> o  x : o) (RULES h F -> F (h (\\x.a)))";
     assert_eq!(start(hrs, 3), None);
     let third_order = "(FUN f : ((o -> o) -> o) -> o  g : o -> o)
