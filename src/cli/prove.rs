@@ -35,7 +35,7 @@ pub struct Arguments {
     #[arg(long, value_name = "PATH")]
     pub cert: Option<PathBuf>,
     /// Do not find out which rules stand in the way of a proof
-    #[arg(long, hide = true)]
+    #[arg(long)]
     pub no_experiments: bool,
     #[command(flatten)]
     pub search: Search,
