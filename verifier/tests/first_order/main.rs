@@ -10,9 +10,13 @@ mod properties;
 mod scale;
 
 use finis_verify::internal::base::limits;
+use finis_verify::internal::base::tree::xml;
+use finis_verify::internal::certificate::first_order::model::TrsProof;
+use finis_verify::internal::certificate::{Certificate, Proof};
 use finis_verify::internal::check::first_order;
 use finis_verify::internal::failure::{self, Checked, Condition, Failure};
-use finis_verify::internal::terms::first_order::Problem;
+use finis_verify::internal::terms::System;
+use finis_verify::internal::terms::first_order::{Problem, Rule};
 use std::fs::read_to_string;
 use std::sync::Arc;
 
@@ -27,16 +31,21 @@ fn check_case(case: &str) -> Checked {
     };
     let rules = notation::rules(&field("rules:").expect(case));
     if let Some(text) = field("disproof:") {
-        return first_order::nontermination(
-            &rules,
-            &notation::proof("trsNonterminationProof", &text)?,
-        );
+        let proof = Proof::Loops(notation::proof("trsNonterminationProof", &text)?);
+        return check_twice(&rules, proof, |proof| {
+            let Proof::Loops(proof) = proof else { panic!("the kind of proof has changed") };
+            first_order::nontermination(&rules, proof)
+        });
     }
     let text = field("proof:").expect(case);
     let Some(pairs) = field("pairs:") else {
-        return first_order::termination(&rules, &notation::proof("trsTerminationProof", &text)?);
+        let proof = Proof::Terminates(notation::proof("trsTerminationProof", &text)?);
+        return check_twice(&rules, proof, |proof| {
+            let Proof::Terminates(proof) = proof else { panic!("the kind of proof has changed") };
+            first_order::termination(&rules, proof)
+        });
     };
-    let mut problem = Problem::new(rules).with_pairs(notation::rules(&pairs));
+    let mut problem = Problem::new(rules.clone()).with_pairs(notation::rules(&pairs));
     match field("q:").as_deref() {
         None | Some("none") => {}
         Some("innermost") => problem = problem.innermost(),
@@ -45,7 +54,24 @@ fn check_case(case: &str) -> Checked {
             problem.q = Arc::new(terms.iter().collect());
         }
     }
-    first_order::finite(problem, &notation::proof("dpProof", &text)?)
+    let next = notation::proof("dpProof", &text)?;
+    let proof = Proof::Terminates(TrsProof::DependencyPairs { pairs: problem.pairs.clone(), next });
+    check_twice(&rules, proof, |proof| {
+        let Proof::Terminates(TrsProof::DependencyPairs { next, .. }) = proof else {
+            panic!("the kind of proof has changed");
+        };
+        first_order::finite(problem.clone(), next)
+    })
+}
+
+/// Checks `proof`. If it holds, it must do so again after it is written and read back.
+fn check_twice(rules: &[Rule], proof: Proof, check: impl Fn(&Proof) -> Checked) -> Checked {
+    check(&proof)?;
+    let certificate = Certificate::new(&System::FirstOrder(rules.to_vec()), None, proof);
+    let text = xml::write(&certificate.to_tree());
+    let copy = Certificate::parse(text.as_bytes()).expect("what is written can be read");
+    assert_eq!(check(&copy.proof), Ok(()), "{text}");
+    Ok(())
 }
 
 fn outcome(case: &str) -> String {
