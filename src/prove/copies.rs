@@ -248,3 +248,40 @@ fn subproofs(step: &mut DpProof) -> Vec<&mut DpProof> {
         | DpProof::Uncurry { next, .. } => vec![next],
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use finis_verify::internal::certificate::first_order::algebras::Model;
+    use finis_verify::internal::terms::first_order::{Label, Symbol, Term};
+
+    /// `f(x) → x`, with this `variable` for `x`, and labelled if there is a `label`.
+    fn rule(variable: &str, label: Option<Label>) -> Rule {
+        let plain = Symbol::named("f", 1);
+        let symbol = label.map_or(plain.clone(), |it| Symbol::new(plain.name().labelled(&it), 1));
+        Rule::with_names(&Term::flat(symbol), &Term::Var(0), &[variable.into()])
+    }
+
+    #[test]
+    fn each_copy_is_labelled() {
+        let labelled = vec![rule("x", Some(Label::Numbers(vec![0])))];
+        let next = DpProof::UsableRules { usable: labelled.clone(), next: DpProof::Empty.into() };
+        let next = DpProof::Labelling {
+            model: Model::Finite { size: 1, entries: Vec::new() },
+            new_pairs: Vec::new(),
+            new_rules: labelled,
+            strategy: None,
+            next: next.into(),
+        };
+        let mut proof = TrsProof::DependencyPairs { pairs: Vec::new(), next };
+        list_all(&[rule("x", None), rule("y", None)], &mut proof);
+
+        let TrsProof::DependencyPairs { next, .. } = proof else { unreachable!() };
+        let DpProof::Labelling { new_rules, next, .. } = next else { unreachable!() };
+        let DpProof::UsableRules { usable, .. } = *next else { unreachable!() };
+        for list in [new_rules, usable] {
+            let spellings = Vec::from_iter(list.iter().map(Rule::to_string));
+            assert_eq!(spellings, ["f[0](x) => x", "f[0](y) => y"]);
+        }
+    }
+}

@@ -92,7 +92,7 @@ impl Narrator<'_> {
     fn leave_out(&mut self, old: &Problem, pairs: &[Rule], rules: &[Rule]) -> Problem {
         let gone = [among(&old.pairs, pairs), among(old.rules(), rules)].concat();
         if !gone.is_empty() {
-            self.doc.say(format!("The loop takes no step by {}.", self.names(&gone)));
+            self.doc.say(format!("The sequence takes no step by {}.", self.names(&gone)));
         }
         old.without(pairs, rules)
     }

@@ -71,7 +71,11 @@ impl Narrator<'_> {
         let subject = labels.get(at).map(ToString::to_string).unwrap_or_default();
         let text = match labels.len() {
             ..2 => code(given.constraint.conclusion()),
-            _ => format!("in {}: {}", joined(&labels, " "), code(given.constraint.conclusion())),
+            _ => format!(
+                "in the sequence {}: {}",
+                joined(&labels, ", "),
+                code(given.constraint.conclusion())
+            ),
         };
         let finals = final_constraints(&old.trs, &given.constraint, &given.proof);
         let notes = finals.unwrap_or_default().into_iter().filter_map(|it| inequality(values, it));

@@ -1,6 +1,7 @@
 //! Each test writes a proof, has the verifier accept it, and reads the explanation.
 
 mod first_order;
+mod first_order_steps;
 mod higher_order;
 mod notation;
 mod page;

@@ -5,6 +5,7 @@
 //! changes that text in all places, and names the step and the side condition that then fail.
 
 mod input;
+mod labels;
 mod notation;
 mod properties;
 mod scale;
@@ -23,12 +24,7 @@ use std::sync::Arc;
 const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/first_order/cases");
 
 fn check_case(case: &str) -> Checked {
-    let field = |key: &str| {
-        let mut lines = case.lines().skip_while(|line| !line.starts_with(key));
-        let first = &lines.next()?[key.len()..];
-        let rest = lines.take_while(|line| line.starts_with(' '));
-        Some(rest.fold(first.trim().to_owned(), |text, line| text + line))
-    };
+    let field = |key| notation::field(case, key);
     let rules = notation::rules(&field("rules:").expect(case));
     if let Some(text) = field("disproof:") {
         let proof = Proof::Loops(notation::proof("trsNonterminationProof", &text)?);

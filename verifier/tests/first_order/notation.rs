@@ -247,3 +247,11 @@ pub fn rules(text: &str) -> Vec<Rule> {
     let rules = text.split(';').filter(|rule| !rule.trim().is_empty());
     rules.map(|rule| item(&format!("\"{rule}\""))).collect()
 }
+
+/// What follows `key` at the start of a line of `case`, with the indented lines after it.
+pub fn field(case: &str, key: &str) -> Option<String> {
+    let mut lines = case.lines().skip_while(|line| !line.starts_with(key));
+    let first = &lines.next()?[key.len()..];
+    let rest = lines.take_while(|line| line.starts_with(' '));
+    Some(rest.fold(first.trim().to_owned(), |text, line| text + line))
+}
