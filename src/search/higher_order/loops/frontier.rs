@@ -21,7 +21,7 @@ const WAITING: usize = 20_000;
 const LARGEST: usize = 400;
 /// The depth below which a subterm is followed only if it ends the loop.
 const DEEPEST: usize = 100;
-/// The cost of turning to [`knots`] and [`Narrowing::inventive_moves`].
+/// The cost of turning to [`Narrowing::inventive_moves`], or of going on from one of the [`knots`].
 const INVENTION: usize = 5;
 /// That of each link in a chain of [`Narrowing::eliminating_moves`].
 const LINK: usize = 2;
@@ -90,6 +90,9 @@ impl Frontier {
             Task::Evident(from) => {
                 let mut narrowing = Narrowing::new(rules, budget, from);
                 narrowing.closings().iter().try_for_each(|closing| close(closing, rules))?;
+                for knot in knots(from, &rules.system.relation) {
+                    self.add(knot, true, cost + INVENTION, rules)?;
+                }
                 narrowing.evident_moves();
 
                 if from.focus.meta_bound() > 0 {
@@ -99,9 +102,6 @@ impl Frontier {
                 narrowing.successors
             }
             Task::Inventive(from) => {
-                for knot in knots(from, &rules.system.relation) {
-                    self.add(knot, true, cost, rules)?;
-                }
                 let mut narrowing = Narrowing::new(rules, budget, from);
                 narrowing.inventive_moves();
                 narrowing.successors
