@@ -28,14 +28,14 @@ def checkRemovalOrder (S : System) (order : Order) (removed : List Nat) : Checke
     "ruleRemoval" s!"rule {number}" "there is no rule with this number"
   match order with
   | .polynomial entries => Polynomials.checkRemoval S entries (removed.contains ·.number)
-  | .path entries => PathOrder.checkRemoval S entries (removed.contains ·.number)
+  | .path instances entries => PathOrder.checkRemoval S instances entries (removed.contains ·.number)
 
 theorem checkRemovalOrder_sound {S : System} {order removed} (ok : checkRemovalOrder S order removed = .ok ())
     (typed : S.WellTyped) : Dispensable S (removed.contains ·.number) := by
   simp only [checkRemovalOrder, Checked.bind_eq_ok, Checked.exists_unit] at ok
   cases order with
   | polynomial entries => exact Polynomials.checkRemoval_sound typed ok.2.2
-  | path entries =>
+  | path instances entries =>
     exact PathOrder.checkRemoval_sound typed (fun rule mem => require_eq_ok.1 (checkAll_eq_ok.1 ok.1 rule mem)) ok.2.2
 
 /-- Checks a termination proof, and returns the first-order systems that it leaves open. -/

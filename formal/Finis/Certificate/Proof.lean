@@ -22,7 +22,9 @@ def Name.symbol (name : Name) : String :=
   String.ofList (List.replicate name.marks '#') ++ ":" ++ name.text
 
 inductive Transformation where
-  | metavariables | generalisation | applicationSymbols | etaExpansion
+  | metavariables | generalisation | applicationSymbols | etaExpansion | transparentSymbols
+  /-- The rule from an argument of a left side to the same argument of a symbol on the right. -/
+  | argumentRule (rule occurrence position : Nat)
   deriving DecidableEq
 
 structure Parameter where
@@ -135,7 +137,21 @@ inductive Order where
   /-- A symbol that is not listed is interpreted as 0. -/
   | polynomial (entries : List Interpret)
   /-- A symbol that is not listed keeps all arguments, and has precedence 0 and multiset status. -/
-  | path (entries : List PathEntry)
+  | path (instances : Bool) (entries : List PathEntry)
+
+/-- The values of a symbol, for all values of the arguments at `positions`, in lexicographic order. -/
+structure ValueTable where
+  name : String
+  positions : List Nat
+  values : List Nat
+
+/-- The terms of the `sorts` have values below `size`. A symbol without a table has the value 0. -/
+structure FiniteModel where
+  sorts : List String
+  size : Nat
+  /-- Each first value is above the second. -/
+  order : List (Nat × Nat)
+  tables : List ValueTable
 
 mutual
 
@@ -150,6 +166,8 @@ inductive PairProof where
   | types (projections : List Projection) (removed : List PairId) (next : PairProof)
   | stages (projections : List Staged.StageProjection) (removed : List PairId) (next : PairProof)
   | points (projections : List Projection) (removed : List PairId) (next : PairProof)
+  | reducts (projections : List Projection) (removed : List PairId) (next : PairProof)
+  | finiteModel (model : FiniteModel) (removed : List PairId) (next : PairProof)
   | reductionPair (order : Order) (removed : List PairId) (next : PairProof)
   /-- `system` is the input of the first-order proof, which is itself left to CeTA. -/
   | firstOrder (filter : List Filter) (system : FirstOrder.System)
@@ -187,10 +205,19 @@ inductive Proof where
   /-- In place of a target that cannot be read, `given` has the reason. -/
   | translation (given : Except String Translation) (target kept : Proof)
 
+def Order.version : Order → Nat
+  | .path true _ => 2
+  | _ => 1
+
+def Transformation.version : Transformation → Nat
+  | .transparentSymbols | .argumentRule _ _ _ => 2
+  | _ => 1
+
 def PairProof.version : PairProof → Nat
   | .empty | .firstOrder _ _ => 1
-  | .subterm _ _ _ next | .reductionPair _ _ next => next.version
-  | .types _ _ _ | .stages _ _ _ | .points _ _ _ => 2
+  | .subterm _ _ _ next => next.version
+  | .reductionPair order _ next => max order.version next.version
+  | .types _ _ _ | .stages _ _ _ | .points _ _ _ | .reducts _ _ _ | .finiteModel _ _ _ => 2
   | .graph components => ofComponents components
 where ofComponents : List Component → Nat
   | [] => 1
@@ -206,7 +233,8 @@ def Proof.version : Proof → Nat
   | .empty => 1
   | .computability _ layers => (layers.map Layer.version).foldr max 1
   | .dynamicPairs proof => proof.version
-  | .transformation _ next | .ruleRemoval _ _ next => next.version
+  | .transformation kind next => max kind.version next.version
+  | .ruleRemoval order _ next => max order.version next.version
   | .staged _ _ | .postponement _ _ _ | .translation _ _ _ => 2
 
 end Finis.Certificate

@@ -42,6 +42,8 @@ inductive Derivation where
   /-- One of the facts that the left side gives for the metavariable. -/
   | metavariable (fact : Nat) (args : List Derivation)
   | boundVariable
+  /-- A variable, metavariable or abstraction is applied to arguments of these `types`. -/
+  | application (types : List StagedType) (head : Derivation) (args : List Derivation)
   /-- The subterm stands in the left side too. -/
   | reused
 

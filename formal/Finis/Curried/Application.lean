@@ -141,7 +141,7 @@ def applicationSymbols (S : System) : Checked System := do
   let rules ← groundRules "applicationSymbols" S
   let symbols := (appliedTypes rules).zipIdx.map fun (τ, i) => (τ, s!"{unusedRun S.signature}{i + 1}")
   if symbols.isEmpty then return S
-  if S.relation ≠ .plain then
+  if ¬ (S.relation = .plain ∨ S.relation = .unionBeta ∧ ∀ entry ∈ S.signature, entry.2.arity = 0) then
     unsupported "the step <applicationSymbols> is not proved in Lean for this relation" else
   let sig := S.signature ++ symbols.map fun (τ, name) => (name, ⟨(Ty.arrow τ τ).subst Empty.elim, 2⟩)
   let last := (rules.getLast?.map (·.number)).getD 0
@@ -231,6 +231,27 @@ theorem explicit_step {rules result : List (Rule Ground)}
     have ⟨has', _, inner⟩ := ih (wellTyped_lam.1 typed) has
     exact ⟨has', rfl, by simpa using inner.body⟩
 
+theorem hasArguments_of_no_arity (none : ∀ entry ∈ sig, entry.2.arity = 0) (t : Term Ground) (n) : t.HasArguments sig n := by
+  induction t generalizing n <;> rw [Term.HasArguments]
+  case sym =>
+    intro d found
+    obtain ⟨_, _, rfl, -⟩ := List.lookup_eq_some_iff.1 found
+    exact Nat.le_trans (Nat.le_of_eq (none (_, d) (List.mem_append_right _ (.head _)))) (Nat.zero_le n)
+  case bound => trivial
+  case app ihs iht => exact ⟨ihs _, iht _⟩
+  case lam ih => exact ih _
+  case mvar ih => exact fun arg mem => ih arg mem _
+
+/-- Without declared arguments, the steps of union-beta are plain ones. -/
+theorem terminates_of_plain {relation rules}
+    (covered : relation = .plain ∨ relation = .unionBeta ∧ ∀ entry ∈ sig, entry.2.arity = 0)
+    (terminates : (system .plain sig rules).Terminates) : (system relation sig rules).Terminates := by
+  obtain rfl | ⟨rfl, none⟩ := covered
+  · exact terminates
+  refine fun ⟨t, ⟨typed, free, _⟩, steps⟩ => terminates ⟨t, ⟨typed, free, hasArguments_of_no_arity none _ _⟩, fun n => ?_⟩
+  exact Anywhere.mono (fun _ _ _ => Or.imp_left fun ⟨i, lhs, rhs⟩ =>
+    ⟨{ i with }, lhs, rhs, fun _ => hasArguments_of_no_arity none _ _⟩) (steps n)
+
 theorem applicationSymbols_sound {S T : System} (typed : S.WellTyped) (ok : applicationSymbols S = .ok T) : Replaces T S := by
   obtain ⟨rules, ground, ok⟩ := Checked.bind_eq_ok.1 ok
   generalize (appliedTypes rules).zipIdx.map _ = symbols at ok
@@ -246,7 +267,8 @@ theorem applicationSymbols_sound {S T : System} (typed : S.WellTyped) (ok : appl
   replace typedResult := fun rule mem => isWellTypedRule_sound (typedResult rule mem)
   replace declared := fun entry mem => isWellTyped_sound (declared entry mem)
   refine ⟨system_typed typedResult, fun terminates => ?_⟩
-  rw [groundRules_sound ground, Decidable.not_not.1 plain]
+  rw [groundRules_sound ground]
+  refine terminates_of_plain (Decidable.not_not.1 plain) ?_
   rintro ⟨t, ⟨start, -, has⟩, steps⟩
   have typedAt := typed_of_steps (S := system .plain S.signature rules) start fun n => (steps n).anywhere (by simp)
   have next n (has : (t n).HasArguments S.signature 0) :=

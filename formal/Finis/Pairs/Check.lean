@@ -1,5 +1,7 @@
+import Finis.FiniteModel.Check
 import Finis.Pairs.FirstOrderPairs
 import Finis.Pairs.Graph
+import Finis.Pairs.Reducts
 import Finis.Pairs.Types
 import Finis.PathOrder.Check
 import Finis.Polynomials.Pairs
@@ -21,7 +23,7 @@ def checkOrder (D : Definitions S) (own : List Pair → Checked (List Pair)) (or
   if pairs.any Pair.isCollapsing then own pairs
   else match order with
     | .polynomial entries => Polynomials.checkReductionPair D entries removed pairs
-    | .path entries => PathOrder.checkReductionPair D entries removed pairs
+    | .path instances entries => PathOrder.checkReductionPair D instances entries removed pairs
 
 mutual
 
@@ -37,6 +39,8 @@ def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
   | .subterm .stable projections removed next => do
     checkPairs D own (← subtermCriterion S isStableSubterm projections removed pairs) next
   | .types projections removed next => do checkPairs D own (← typeCriterion S projections removed pairs) next
+  | .reducts projections removed next => do checkPairs D own (← reductCriterion S projections removed pairs) next
+  | .finiteModel model removed next => do checkPairs D own (← FiniteModel.check D model removed pairs) next
   | step@(.subterm .structural _ _ next) | step@(.stages _ _ next) | step@(.points _ _ next) => do
     checkPairs D own (← own step pairs) next
   | step@(.reductionPair order removed next) => do
@@ -85,6 +89,14 @@ theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chai
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed (typeCriterion_sound c first within)
+  | .reducts _ _ next => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, first, rest⟩ := ok
+    exact checkPairs_sound typed patterns c ownSound next rest assumed (reductCriterion_sound typed c first within)
+  | .finiteModel _ _ next => by
+    simp only [checkPairs, Checked.bind_eq_ok] at ok
+    obtain ⟨_, first, rest⟩ := ok
+    exact checkPairs_sound typed patterns c ownSound next rest assumed (FiniteModel.check_sound typed patterns c first within)
   | .subterm .structural _ _ next | .stages _ _ next | .points _ _ next => by
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok

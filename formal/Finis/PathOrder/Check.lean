@@ -42,17 +42,17 @@ def checkEntries (step : String) (sig : Signature) (entries : List PathEntry) : 
         step entry.name.text "it collapses to an argument that is a function"
 
 namespace Filter
-variable (F : Filter)
+variable (F : Filter) {instances : Bool}
 
-def compareSides (marked : Bool) (large small : Term Nat) : Change :=
-  compare (F.side marked (inputShapes large).length large) (F.side marked (inputShapes large).length small)
+def compareSides (instances marked : Bool) (large small : Term Nat) : Change :=
+  compare instances (F.side marked (inputShapes large).length large) (F.side marked (inputShapes large).length small)
 
 theorem compareSides_sound {sig Γ θ} {γ : Valuation Ground} {marked : Bool} {large small}
-    (known : F.compareSides marked large small ≠ .unknown) (left : WellTyped sig [] large) (right : WellTyped sig [] small)
+    (known : F.compareSides instances marked large small ≠ .unknown) (left : WellTyped sig [] large) (right : WellTyped sig [] small)
     (shapes : inputShapes small = inputShapes large) (headed : large.symbol?.isSome) (pattern : large.isPattern)
     (symbol : marked → small.symbol?.isSome) (hγ : γ.WellTyped sig Γ) (σ args)
     (count : List.length args = (inputShapes large).length) :
-    Above (F.compareSides marked large small = .smaller) (F.spine false marked ((large.substTypes θ).fill γ 0) σ args)
+    Above (F.compareSides instances marked large small = .smaller) (F.spine false marked ((large.substTypes θ).fill γ 0) σ args)
       (F.spine false marked ((small.substTypes θ).fill γ 0) σ args) := by
   have rigid : large.isRigid := by cases large <;> simp at headed pattern ⊢; exact pattern.1.1
   rw [← (F.spine_instance left hγ (fun _ => headed) σ count).2 ⟨pattern, rigid⟩]
@@ -61,8 +61,8 @@ theorem compareSides_sound {sig Γ θ} {γ : Valuation Ground} {marked : Bool} {
   exact compare_sound known ..
 
 theorem exceeds_instance (typed : S.WellTyped) (patterns : S.Patterns) {rule} (isRule : rule ∈ S.rules)
-    (known : F.compareSides false rule.lhs rule.rhs ≠ .unknown) {Γ} (θ) {γ : Valuation Ground}
-    (hγ : γ.WellTyped S.signature Γ) {strict : Prop} (smaller : strict → F.compareSides false rule.lhs rule.rhs = .smaller) :
+    (known : F.compareSides instances false rule.lhs rule.rhs ≠ .unknown) {Γ} (θ) {γ : Valuation Ground}
+    (hγ : γ.WellTyped S.signature Γ) {strict : Prop} (smaller : strict → F.compareSides instances false rule.lhs rule.rhs = .smaller) :
     F.Exceeds strict ((rule.lhs.substTypes θ).fill γ 0) ((rule.rhs.substTypes θ).fill γ 0) := by
   have ⟨left, right, type⟩ := typed rule isRule
   have ⟨headed, pattern⟩ := patterns rule isRule
@@ -73,16 +73,16 @@ theorem exceeds_instance (typed : S.WellTyped) (patterns : S.Patterns) {rule} (i
 
 end Filter
 
-def checkRemoval (S : System) (entries : List PathEntry) (removed : Rule Nat → Bool) : Checked Unit := do
+def checkRemoval (S : System) (instances : Bool) (entries : List PathEntry) (removed : Rule Nat → Bool) : Checked Unit := do
   checkEntries "ruleRemoval" S.signature entries
   let F := Filter.of entries
   checkAll S.signature fun (f, d) =>
     require (∀ marked, (F.image marked f).keepsAll d.type.inputs.length) "ruleRemoval" f "the order is not monotone in it"
   checkAll S.rules fun rule =>
-    (F.compareSides false rule.lhs rule.rhs).require (removed rule) "ruleRemoval" fun _ => s!"rule {rule.number}"
+    (F.compareSides instances false rule.lhs rule.rhs).require (removed rule) "ruleRemoval" fun _ => s!"rule {rule.number}"
 
-theorem checkRemoval_sound {entries removed} (typed : S.WellTyped) (patterns : S.Patterns)
-    (ok : checkRemoval S entries removed = .ok ()) : Dispensable S removed := by
+theorem checkRemoval_sound {instances entries removed} (typed : S.WellTyped) (patterns : S.Patterns)
+    (ok : checkRemoval S instances entries removed = .ok ()) : Dispensable S removed := by
   simp only [checkRemoval, Change.require, Checked.bind_eq_ok, checkAll_eq_ok, require_eq_ok, Checked.exists_unit] at ok
   generalize Filter.of entries = F at ok
   obtain ⟨-, monotone, oriented⟩ := ok
@@ -103,15 +103,16 @@ theorem checkRemoval_sound {entries removed} (typed : S.WellTyped) (patterns : S
   have ⟨isRule, isRemoved⟩ := List.mem_filter.1 i.isRule
   exact F.exceeds_instance typed patterns isRule (oriented _ isRule).1 _ i.valuesTyped fun _ => (oriented _ isRule).2 isRemoved
 
-def checkReductionPair (D : Definitions S) (entries : List PathEntry) (removed : List PairId) (pairs : List Pair) :
-    Checked (List Pair) := do
+def checkReductionPair (D : Definitions S) (instances : Bool) (entries : List PathEntry) (removed : List PairId)
+    (pairs : List Pair) : Checked (List Pair) := do
   checkEntries "reductionPair" S.signature entries
   let F := Filter.of entries
-  reductionPair D F.regards (fun rule => pure (F.compareSides false rule.lhs rule.rhs))
-    (fun pair => pure (F.compareSides true pair.lhs pair.rhs)) removed pairs
+  reductionPair D F.regards (fun rule => pure (F.compareSides instances false rule.lhs rule.rhs))
+    (fun pair => pure (F.compareSides instances true pair.lhs pair.rhs)) removed pairs
 
 theorem checkReductionPair_sound (c : Chain S) (typed : S.WellTyped) (patterns : S.Patterns)
-    {D : Definitions S} {entries removed pairs rest} (ok : checkReductionPair D entries removed pairs = .ok rest) :
+    {D : Definitions S} {instances entries removed pairs rest}
+    (ok : checkReductionPair D instances entries removed pairs = .ok rest) :
     c.Eventually pairs → c.Eventually rest := by
   obtain ⟨_, -, ok⟩ := Checked.bind_eq_ok.1 ok
   generalize Filter.of entries = F at ok

@@ -125,11 +125,26 @@ def built : ∀ t, Search (Member C t)
   | .form (.mvar M) args => firstArgument C fun shape arg holds =>
     (offers M args 0 0 true arg).firstM fun values => byApplying member C _ M.result.IsSort values shape arg holds
 
-/-- The closure holds the arguments, what is built from its terms, and what is below the arguments. -/
-def memberStep (t : Node Nat) : Search (Member C t) := remember C t fun _ =>
+/-- An argument `x.body` of the call, at one of the arguments of `t`, is `t` or is `above` it. -/
+def belowInstance (above : ∀ s t, Option (PLift (Greater s t))) : ∀ t, Search (Member C t)
+  | t@(.form (.call _ _) values) => firstArgument C fun
+    | .arrow .number .number, .lam _ body, holds => values.firstM fun value => do
+      let inside := holds.beta (← memberAt member C .number value).down
+      if same : body.subst (.cons value .var) = t then return ⟨.number, by subst_vars; exact same ▸ inside⟩
+      let some greater := above (body.subst (.cons value .var)) t | failure
+      return ⟨.number, by subst_vars; exact inside.below greater.down⟩
+    | _, _, _ => failure
+  | _ => failure
+
+/-- The closure holds the arguments, what is built from its terms, and what is below the arguments.
+If an order is given for that, it also holds what is below their `instances`. -/
+def memberStep (instances : Option (∀ s t, Option (PLift (Greater s t)))) (t : Node Nat) : Search (Member C t) := remember C t fun _ =>
   (firstArgument C fun shape arg holds => return ⟨shape, (← test (arg = t)).down ▸ holds⟩) <|>
   built greater member C t <|>
-  firstArgument C fun shape arg holds => return ⟨shape, holds.below (← greater arg t).down⟩
+  (firstArgument C fun shape arg holds => return ⟨shape, holds.below (← greater arg t).down⟩) <|>
+  match instances with
+  | some above => belowInstance member C above t
+  | none => failure
 
 /-- A call is above its closure, and the order is closed under contexts. A metavariable is above nothing,
 since its value may be a variable. -/
@@ -145,32 +160,39 @@ def greaterStep : ∀ s t, Search (PLift (Greater s t))
 end
 
 mutual
-def searchGreater : Nat → ∀ s t, Search (PLift (Greater s t))
+def searchGreater (instances : Option (∀ s t, Option (PLift (Greater s t)))) : Nat → ∀ s t, Search (PLift (Greater s t))
   | 0, _, _ => failure
-  | fuel + 1, s, t => greaterStep (fun s t => searchGreater fuel s t) (fun C t => searchMember fuel C t) s t
+  | fuel + 1, s, t =>
+    greaterStep (fun s t => searchGreater instances fuel s t) (fun C t => searchMember instances fuel C t) s t
 
-def searchMember : Nat → ∀ C t, Search (Member C t)
+def searchMember (instances : Option (∀ s t, Option (PLift (Greater s t)))) : Nat → ∀ C t, Search (Member C t)
   | 0, _, _ => failure
-  | fuel + 1, C, t => memberStep (fun s t => searchGreater fuel s t) (fun C t => searchMember fuel C t) C t
+  | fuel + 1, C, t =>
+    memberStep (fun s t => searchGreater instances fuel s t) (fun C t => searchMember instances fuel C t) C instances t
 end
 
 /-- No search goes deeper, as a certificate's terms nest at most 10,000 deep. -/
 def depthLimit : Nat := 1000000
 
-def compare (large small : Node Nat) : Change :=
+def findGreater (instances : Option (∀ s t, Option (PLift (Greater s t)))) (s t : Node Nat) : Option (PLift (Greater s t)) :=
+  ((searchGreater instances depthLimit s t).run.run' ∅).run
+
+/-- An instance is compared without further `instances`, so that the search ends. -/
+def compare (instances : Bool) (large small : Node Nat) : Change :=
   if large = small then .same
-  else if ((searchGreater depthLimit large small).run.run' ∅).run.isSome then .smaller
+  else if (findGreater (if instances then some (findGreater none) else none) large small).isSome then .smaller
   else .unknown
 
-theorem compare_sound {large small} (known : compare large small ≠ .unknown) (γ outer σ) :
-    Above (compare large small = .smaller) (large.eval γ outer σ) (small.eval γ outer σ) := by
+theorem compare_sound {instances large small} (known : compare instances large small ≠ .unknown) (γ outer σ) :
+    Above (compare instances large small = .smaller) (large.eval γ outer σ) (small.eval γ outer σ) := by
   unfold compare at known ⊢
   split
   · next same => exact same ▸ Above.refl.imp nofun
   · next different =>
     rw [if_neg different] at known
-    split at known
-    · next found => exact .of_plus ((Option.get _ found).down ..)
-    · exact (known rfl).elim
+    generalize findGreater _ large small = result at known ⊢
+    cases result with
+    | some found => exact .of_plus (found.down ..)
+    | none => exact (known rfl).elim
 
 end Finis.PathOrder

@@ -82,7 +82,8 @@ theorem task_sound (valid : M.Valid) (typed : M.system.WellTyped) (patterns : M.
 end Setting
 
 def check (S : System) (choices : Choices) (layers : List Layer) : Checked (List FirstOrder.System) := do
-  require (S.relation = .secondOrder) "staged" "the system" "it is not second-order"
+  checkAll S.signature fun (f, d) =>
+    require (∀ input ∈ d.type.inputs, ∀ binder ∈ input.inputs, binder.IsSort) "staged" f "its type is not second-order"
   checkAll S.rules fun rule => require (rule.lhs.symbol?.isSome ∧ rule.lhs.isPattern)
     "staged" s!"rule {rule.number}" "the left side is no pattern that starts with a symbol"
   choices.check S

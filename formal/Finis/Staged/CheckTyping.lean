@@ -56,6 +56,13 @@ def checkTerm : (fuel : Nat) → (Γ : Context Nat) → (Δ : List StagedType) �
     M.requireSubtype subject scope t ((M.result f).at types stages) T
     let expected := (M.inputs f).map (·.at types stages)
     return ⟨Γ, Δ, t, .call stages⟩ :: (← checkArguments subject (checkTerm fuel Γ Δ) t.args expected parts)
+  | fuel + 1, Γ, Δ, .app s t, T, .application types head parts => do
+    require (∀ A ∈ types, A.Within scope.typeCount scope.stageCount) "staged" subject
+      "the type of an argument has a variable that the left side does not give"
+    let sites ← checkTerm fuel Γ Δ (Term.app s t).head (types.foldr .arrow T) head
+    require (sites.head?.any (·.use = .plain)) "staged" subject "the head of an application is a symbol, or is reused"
+    return ⟨Γ, Δ, .app s t, .applied⟩ ::
+      (sites.tail ++ (← checkArguments subject (checkTerm fuel Γ Δ) (Term.app s t).args types parts))
   | _, _, _, _, _, _ => reject "staged" subject "the derivation does not have the shape of the right side"
 
 variable {M subject scope} {Γ : Context Nat} {Δ : List StagedType}
@@ -94,6 +101,10 @@ theorem checkTerm_sound {fuel t T derivation sites}
     · obtain ⟨symbol, ⟨_, sorts, _, areStrong⟩, isSubtype, _, arguments, rfl⟩ := ok
       obtain ⟨τ, args, rfl⟩ := Term.symbol?_eq_some.1 symbol
       exact .call sorts areStrong isSubtype (by simpa using checkArguments_sound ih arguments)
+    · obtain ⟨-, _ | ⟨first, inner⟩, head, isPlain, _, arguments, rfl⟩ := ok
+      · cases isPlain
+      have typing := Typed.applied (ih head) (by simpa using isPlain) (checkArguments_sound ih arguments)
+      rwa [Term.apps_head_args] at typing
 
 end Setting
 end Finis.Staged

@@ -17,6 +17,8 @@ inductive Use where
   | call (stages : List StageTerm)
   /-- Any part of a reused term. -/
   | reused
+  /-- A variable, metavariable or abstraction with arguments. -/
+  | applied
   deriving DecidableEq
 
 /-- A subterm of a right side. -/
@@ -72,6 +74,9 @@ inductive Typed (scope : Scope) :
       M.widens scope ((Term.sym f τ).apps args) ((M.result f).at types stages) T →
       Typed scope Γ Δ args ((M.inputs f).map (·.at types stages)) sites →
       Typed scope Γ Δ [(Term.sym f τ).apps args] [T] (⟨Γ, Δ, (Term.sym f τ).apps args, .call stages⟩ :: sites)
+  | applied {Γ Δ head args As T first inner sites} : Typed scope Γ Δ [head] [List.foldr .arrow T As] (first :: inner) →
+      first.use = .plain → Typed scope Γ Δ args As sites →
+      Typed scope Γ Δ [head.apps args] [T] (⟨Γ, Δ, head.apps args, .applied⟩ :: (inner ++ sites))
 
 /-- Each instance of the call at `site` that is a state, at the stages of the site, is in its goal. -/
 def Succeeds (w : Environment) (θ : Nat → Srt Ground) (γ : Valuation Ground) (site : Site) : Prop :=
@@ -93,6 +98,9 @@ theorem Typed.subterms (h : M.Typed scope Γ Δ ts Ts sites) :
   | mvar _ _ _ ih => rw [List.flatMap_singleton, Term.subterms, Term.properSubterms_mvar, ← ih]; rfl
   | reused => simp [Function.comp_def]
   | call _ _ _ _ ih => rw [List.flatMap_singleton, Term.subterms, Term.properSubterms_apps, ← ih]; simp
+  | applied _ _ _ head args =>
+    rw [List.flatMap_singleton, Term.subterms] at head ⊢
+    rw [Term.properSubterms_apps, ← args, ← (List.cons.inj head).2]; simp
 
 variable (M scope) in
 /-- How the term at a site is typed, with the sites of its arguments among `all`. -/
@@ -105,7 +113,8 @@ inductive TypedAt (all : List Site) (Γ : Context Nat) (Δ : List StagedType) (t
       (∀ a ∈ (M.scheme f).strong, M.isStrong scope.strong (types.getD a (.var 0))) →
       M.Typed scope Γ Δ args ((M.inputs f).map (·.at types stages)) inner → inner ⊆ all → TypedAt all Γ Δ t
 
-theorem Typed.at_sites (h : M.Typed scope Γ Δ ts Ts sites) {all} (inside : sites ⊆ all) :
+theorem Typed.at_sites (h : M.Typed scope Γ Δ ts Ts sites) {all} (inside : sites ⊆ all)
+    (noneApplied : ∀ site ∈ all, site.use ≠ .applied) :
     ∀ site ∈ sites, site.use ≠ .reused → M.TypedAt scope all site.context site.binders site.term := by
   induction h with
   | nil => nofun
@@ -121,6 +130,17 @@ theorem Typed.at_sites (h : M.Typed scope Γ Δ ts Ts sites) {all} (inside : sit
   | call sorts areStrong _ typing ih =>
     have inner := (List.cons_subset.1 inside).2
     exact List.forall_mem_cons.2 ⟨fun _ => .call rfl sorts areStrong typing inner, ih inner⟩
+  | applied => exact (noneApplied _ (inside (.head _)) rfl).elim
+
+theorem meaning_applied {As T} {head : Term Ground} {args} (function : M.meaning w (List.foldr .arrow T As) head)
+    (arguments : Pointwise (M.meaning w) As args) (typed : WellTyped M.system.signature [] (head.apps args)) :
+    M.meaning w T (head.apps args) := by
+  induction arguments generalizing head with
+  | nil => exact function
+  | cons first _ ih =>
+    rw [List.foldr_cons, meaning_arrow] at function
+    rw [Term.apps_cons] at typed ⊢
+    exact ih (function.2 _ first typed.of_apps.1.1) typed
 
 theorem Suits.isStrong {strong} (suits : M.Suits strong w) {T : StagedType} (h : M.isStrong strong T) :
     M.Strong (M.meaning w T) := by
@@ -192,6 +212,16 @@ theorem Typed.sound (valid : M.Valid) (closed : γ.WellTyped M.system.signature 
     refine succeed _ (.head _) f τ args stages rfl rfl σ assigns _ (fun _ => rfl)
       ⟨by simpa using (whole.eval closed assigns.typed).1, suits.instantiate _ sorts areStrong, ?_⟩
     simpa only [Lists.map_left, Lists.map_right, StagedType.at, meaning_subst] using members
+  | applied _ isPlain _ function arguments =>
+    have whole := typed _ (.head _)
+    have instanceTyped := (whole.eval closed assigns.typed).1
+    rw [List.forall_mem_cons, List.forall_mem_append] at succeed
+    have head := function (by simpa using whole.of_apps.1.1)
+      (List.forall_mem_cons.2 ⟨fun _ _ _ _ _ isCall => by simp [isPlain] at isCall, succeed.2.1⟩) assigns
+    refine .cons ?_ .nil
+    rw [Term.eval_apps] at instanceTyped ⊢
+    exact meaning_applied (Lists.cons_iff.1 head).1
+      (Lists.map_right.2 (arguments whole.of_apps.2 succeed.2.2 assigns)) instanceTyped
 
 end Setting
 end Finis.Staged

@@ -38,7 +38,8 @@ def checkWeighed (c : String) (index : Nat) : Checked Unit := do
 /-- Checks that all binders of a typed rule are standard, and that it reuses nothing. -/
 def checkStandard (typings : List (Nat × Derivation)) (rule : Rule Nat) : Checked Unit := do
   let (scope, sites) ← M.checkTyping typings rule
-  require (∀ site ∈ sites, site.use ≠ .reused) "weights" s!"rule {rule.number}" "its typing reuses a term"
+  require (∀ site ∈ sites, site.use ≠ .reused ∧ site.use ≠ .applied) "weights" s!"rule {rule.number}"
+    "its typing reuses a term, or has an application"
   require (∀ site ∈ sites, Pointwise IsStandard site.binders site.context) "weights" s!"rule {rule.number}"
     "a binder of its right side is not standard"
   require (∀ fact ∈ scope.facts, Pointwise IsStandard fact.inputs fact.metavariable.params) "weights"
@@ -159,7 +160,8 @@ theorem supports (typed : M.system.WellTyped) (patterns : M.system.Patterns) {ty
       (succeeds_of_settled (fun site mem => binders site (inside mem)) rfl
         (fun part mem => down rule inLayer part (aligned ▸ List.map_subset _ inside mem))
         (by rwa [typing.subterms, below])) (assigns admits)
-  cases redex.typing.at_sites (List.Subset.refl _) site isSite (noneReused site isSite) with
+  cases redex.typing.at_sites (List.Subset.refl _) (fun site mem => (noneReused site mem).2) site isSite
+    (noneReused site isSite).1 with
   | lam term | bound term => simp [term, Weights.Scale.AdmissibleOperands, Weights.operands, Term.startsWith]
   | @mvar args _ fact term isFact typing inside =>
     rw [term] at partTyped

@@ -21,10 +21,13 @@ def role : Reader Role := choice fun
   | "nonCollapsing" => return .kept (← number "precedence") (← comparison) (← positions)
   | _ => unknown "<collapsing> or <nonCollapsing>"
 
+def pathEntries : Reader (List PathEntry) := many "entry" do return { name := ← markedName, role := ← role }
+
 def order : Reader Order := choice fun
   | "polynomialInterpretation" =>
     .polynomial <$> many "interpret" do return { name := ← markedName, value := ← polynomial }
-  | "pathOrder" => .path <$> many "entry" do return { name := ← markedName, role := ← role }
+  | "pathOrder" => .path false <$> pathEntries
+  | "pathOrderWithInstances" => .path true <$> pathEntries
   | _ => unknown "an order"
 
 end Finis.Certificate.Decode

@@ -19,6 +19,18 @@ def pairs : Reader (List PairId) := element "pairs" <| many "pair" do
 def filters : Reader (List Filter) := many "filter" do
   return { name := ← markedName, kept := ← positions }
 
+def finiteModel : Reader FiniteModel := element "finiteModel" do
+  return {
+    sorts := ← element "sorts" (many "name" text)
+    size := ← element "size" do
+      let size ← natural
+      -- The check lists all values, and all assignments of them.
+      if size > 64 then fault "a model has more than 64 values" else return size
+    order := ← many "above" (return (← number "value", ← number "value"))
+    tables := ← many "table" do
+      return { name := ← name, positions := ← positions, values := ← many "value" natural }
+  }
+
 partial def pairProof (tables : Tables) : Reader PairProof := element "pairProof" <| choice fun
   | "noPairs" => return .empty
   | "dependencyGraph" => .graph <$> many "component" do
@@ -30,6 +42,8 @@ partial def pairProof (tables : Tables) : Reader PairProof := element "pairProof
   | "typeCriterion" => return .types (← projections) (← pairs) (← pairProof tables)
   | "stageCriterion" => return .stages (← stageProjections) (← pairs) (← pairProof tables)
   | "pointCriterion" => return .points (← projections) (← pairs) (← pairProof tables)
+  | "reductCriterion" => return .reducts (← projections) (← pairs) (← pairProof tables)
+  | "modelCriterion" => return .finiteModel (← finiteModel) (← pairs) (← pairProof tables)
   | "reductionPair" => return .reductionPair (← order) (← pairs) (← pairProof tables)
   | "firstOrder" => return .firstOrder (← filters) (← firstOrderProof tables)
   | _ => unknown "a proof about pairs"

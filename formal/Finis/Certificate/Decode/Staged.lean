@@ -50,6 +50,8 @@ partial def derivation : Reader Derivation := choice fun
       (← remaining derivation)
   | "metavariable" => return .metavariable (← element "fact" index) (← remaining derivation)
   | "boundVariable" => return .boundVariable
+  | "application" =>
+    return .application (← element "types" (remaining stagedType)) (← derivation) (← remaining derivation)
   | "reused" => return .reused
   | _ => unknown "a derivation"
 

@@ -10,6 +10,8 @@ def transformation : Reader Transformation := choice fun
   | "generalisation" => return .generalisation
   | "applicationSymbols" => return .applicationSymbols
   | "etaExpansion" => return .etaExpansion
+  | "transparentSymbols" => return .transparentSymbols
+  | "argumentRule" => return .argumentRule (← number "ruleNumber") (← number "occurrence") (← number "position")
   | _ => unknown "a transformation"
 
 def removedRules : Reader (List Nat) := element "removed" (many "ruleNumber" natural)
