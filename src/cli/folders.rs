@@ -110,7 +110,7 @@ fn bring_up_to_date(file: &Path, options: &Options) -> Finding {
     let (finding, problem) = archive::audit(file, None);
     let Some(problem) = problem else { return finding };
     let fits = finding.status.fits();
-    if fits && (!options.proved_only || archive::has_only_proved_steps(file, &problem)) {
+    if fits && (!options.proved_only || archive::has_only_proved_steps(file)) {
         return finding;
     }
     let mut fresh = certify(file, problem, options.clone());

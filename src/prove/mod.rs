@@ -190,7 +190,7 @@ pub(crate) fn attempt(
             Ok(mut proof) => {
                 *progress.stage() = Stage::Checking;
                 if options.proved_only
-                    && let Some(step) = Unproved::within(&proof, problem.system())
+                    && let Some(step) = Unproved::within(&proof)
                 {
                     return Err(Bug(format!(
                         "the search took a step that is not proved: {step:?}"

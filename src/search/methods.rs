@@ -50,12 +50,13 @@ methods! {
     Weights: Framework, "weights", "weights for A";
     Pairs: UserOfTechniques, "pairs", "dependency pairs";
     Removal: UserOfTechniques, "removal", "removal of higher-order rules";
-    Staged: Framework, "staged", "the staged model, for second-order rules";
+    Staged: Framework, "staged", "the staged model, for second-order signatures";
     Postpone: Detour, "postpone", "postponement of η-rules and unit laws";
     Translate: Detour, "translate", "translation that erases wrappers or expands combinators";
     Loop: Framework, "loop", "loops, for NO";
     Polynomial: Technique, "polynomial", "polynomial interpretations, first- and higher-order";
     Rpo: Technique, "rpo", "recursive path orders, first- and higher-order";
+    Model: Technique, "model", "higher-order: finite models in which a pair has no successor";
     Subterm: Technique, "subterm", "first-order: the subterm criterion";
     SizeChange: Technique, "size-change", "first-order: size-change termination";
     Matrix: Technique, "matrix", "first-order: matrix interpretations";

@@ -56,6 +56,8 @@ fn in_pair_proof<'a>(proof: &'a PairProof, found: &mut Vec<&'a FirstOrderProof>)
         | PairProof::Stages { next, .. }
         | PairProof::Types { next, .. }
         | PairProof::Points { next, .. }
+        | PairProof::Reducts { next, .. }
+        | PairProof::Model { next, .. }
         | PairProof::ReductionPair { next, .. } => {
             in_pair_proof(next, found);
         }

@@ -87,7 +87,7 @@ fn each_method_finds_its_proof() {
         ("map-div-minus.rules", "pairs", "<subtermCriterion>"),
         ("hidden-function.rules", "pairs", "<dynamicDependencyPairs>"),
         ("twice.trs", "removal,rpo", "<pathOrder>"),
-        ("split.xml", "removal,polynomial", "<applicationSymbols/>"),
+        ("split.xml", "removal,polynomial", "<transparentSymbols/>"),
     ] {
         let folder = holding(&repository("tests/frozen/1").join(file));
         assert_eq!(
@@ -104,9 +104,7 @@ fn no_trap_gets_a_wrong_answer() {
     let traps = repository("verifier/tests/higher_order/traps");
     let known = std::fs::read_to_string(traps.join("known.tsv")).unwrap();
     for (file, answer) in known.lines().skip(1).map(|line| line.split_once('\t').unwrap()) {
-        let stays_open =
-            ["false-contravariance.rules", "shrinking-type.rules", "sorted-toyama.rules"]
-                .contains(&file);
+        let stays_open = ["false-contravariance.rules", "shrinking-type.rules"].contains(&file);
         let timeout = if stays_open { 1 } else { 60 };
         let found =
             holding(&traps.join(file)).finis(&format!("prove {file} --timeout {timeout}")).answer();

@@ -11,6 +11,7 @@ mod copies;
 mod examples;
 mod experiments;
 mod formal;
+mod higher_order;
 mod includes;
 mod large;
 mod library;

@@ -28,10 +28,7 @@ const APPLIED: &str = "(format higher-order) (sort o)
 (rule (f ((lambda ((x o)) X) a)) X)";
 
 /// For each unproved step: its element, and a problem and methods whose proof has it.
-const UNPROVED: [(&str, &str, &str); 2] = [
-    ("dynamicDependencyPairs", FREEING, "pairs,polynomial"),
-    ("applicationSymbols", APPLIED, "removal,polynomial"),
-];
+const UNPROVED: [(&str, &str, &str); 1] = [("dynamicDependencyPairs", FREEING, "pairs,polynomial")];
 
 #[test]
 fn each_step_that_lean_lacks_is_left_out() {
@@ -55,7 +52,8 @@ fn lean_accepts_what_is_found() {
     let plain = std::fs::read_to_string(repository("tests/frozen/1/split.xml")).unwrap();
     let cases = [
         (RECURSOR, "removal,rpo", "pathOrder", "CERTIFIED"),
-        (&plain, "removal", "applicationSymbols", "CERTIFIED"),
+        (&plain, "removal", "transparentSymbols", "CERTIFIED"),
+        (APPLIED, "removal,polynomial", "transparentSymbols", "CERTIFIED"),
         (SELF_APPLYING, "loop", "loop", "CERTIFIED"),
         (MODULAR, "schema,modular", "firstOrderProof", "REDUCED"),
     ];

@@ -53,6 +53,8 @@ fn methods(family: Family) -> &'static [&'static str] {
             "pairs,subterm",
             "pairs,polynomial",
             "pairs,rpo",
+            "pairs,model",
+            "staged",
             "removal,polynomial",
             "removal,rpo",
             "postpone,translate",

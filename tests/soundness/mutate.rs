@@ -9,14 +9,22 @@ use std::collections::{BTreeMap, BTreeSet};
 pub type Tree = Node<'static>;
 
 /// Elements of which one may stand for another.
-const ALTERNATIVES: [&[&str]; 9] = [
+const ALTERNATIVES: [&[&str]; 11] = [
     &["yes", "no"],
     &["stableSubterm", "structural"],
     &["point", "any"],
     &["lex", "mul"],
     &["closedCalls", "openCalls"],
     &["sum", "product", "max"],
-    &["metavariables", "generalisation", "applicationSymbols", "etaExpansion"],
+    &[
+        "metavariables",
+        "generalisation",
+        "applicationSymbols",
+        "transparentSymbols",
+        "etaExpansion",
+    ],
+    &["pathOrder", "pathOrderWithInstances"],
+    &["pointCriterion", "reductCriterion", "typeCriterion"],
     &["naturals", "integers"],
     &["redPairProc", "monoRedPairProc"],
 ];

@@ -1,4 +1,4 @@
-//! The stage, type and point criteria, with the comparison that each pair gets.
+//! The stage, type, point and reduct criteria, with the comparison that each pair gets.
 
 use super::Narrator;
 use super::pairs::Named;
@@ -77,6 +77,29 @@ impl Narrator<'_> {
              same variable. An argument is then above those of the formers within it.",
             positions_told(projections, "its", "the multiset of"),
         ));
+        self.compare_arguments(pairs, projections, removed);
+    }
+
+    pub(super) fn reduct_criterion(
+        &mut self,
+        pairs: &[Named],
+        projections: &[Projection],
+        removed: &FxHashSet<&PairId>,
+    ) {
+        self.doc.say(format!(
+            "Use the reduct criterion, projecting {}. The arguments in a chain terminate, so each \
+             is above what a rule rewrites it to.",
+            positions_told(projections, "its", "the multiset of"),
+        ));
+        self.compare_arguments(pairs, projections, removed);
+    }
+
+    fn compare_arguments(
+        &mut self,
+        pairs: &[Named],
+        projections: &[Projection],
+        removed: &FxHashSet<&PairId>,
+    ) {
         let args = |call: &Term, positions: &[usize]| {
             multiset(positions, |position| abridged(&call.args()[position - 1]).to_string())
         };

@@ -3,6 +3,7 @@
 mod computability;
 mod criteria;
 mod disproof;
+mod finite_model;
 mod formula;
 mod order;
 mod pairs;
@@ -147,6 +148,16 @@ impl<'d> Narrator<'d> {
             Transformation::ApplicationSymbols => {
                 "At each type at which a left side applies a variable or an abstraction, write \
                  application as a new symbol, with a rule for β."
+            }
+            Transformation::TransparentSymbols => {
+                "At each type at which a left side applies a variable or an abstraction, write \
+                 application as a new symbol, except at the head of a left side that starts with a \
+                 symbol. At each type at which a left side is an abstraction, put a new symbol \
+                 around each abstraction. A new rule takes each new symbol off again."
+            }
+            Transformation::ArgumentRule { .. } => {
+                "Add a rule that leads from an argument of a left side to the same argument of a \
+                 call on its right."
             }
             Transformation::EtaExpansion => {
                 "Apply each rule to new metavariables until it has a sort, and η-expand both sides."

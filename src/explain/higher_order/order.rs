@@ -52,11 +52,17 @@ impl Narrator<'_> {
                 let own = Interpretation::new(Step(order.tag()), entries, signature, purpose);
                 Shown(own.ok().map(RefCell::new))
             }
-            Order::Path { entries } => {
+            Order::Path { entries } | Order::PathWithInstances { entries } => {
                 self.doc.say(
                     "Use this higher-order recursive path order. A symbol that is not listed is \
                      least in the precedence, and compares all its arguments as a multiset.",
                 );
+                if let Order::PathWithInstances { .. } = order {
+                    self.doc.say(
+                        "A call is also above all that is below an instance of one of its \
+                         abstractions, at a value that is itself below the call.",
+                    );
+                }
                 let ranks = entries.iter().filter_map(|entry| match entry.role {
                     Role::Kept { precedence, .. } => Some((&entry.name, precedence)),
                     Role::Collapsed { .. } => None,

@@ -89,6 +89,8 @@ impl Narrator<'_> {
                 | PairProof::Stages { removed, next, .. }
                 | PairProof::Types { removed, next, .. }
                 | PairProof::Points { removed, next, .. }
+                | PairProof::Reducts { removed, next, .. }
+                | PairProof::Model { removed, next, .. }
                 | PairProof::ReductionPair { removed, next, .. } => (removed, next),
             };
             let removed = FxHashSet::from_iter(removed);
@@ -119,6 +121,12 @@ impl Narrator<'_> {
             }
             PairProof::Points { projections, .. } => {
                 self.point_criterion(pairs, projections, removed);
+            }
+            PairProof::Reducts { projections, .. } => {
+                self.reduct_criterion(pairs, projections, removed);
+            }
+            PairProof::Model { model, .. } => {
+                self.model_criterion(&context.system.signature, pairs, model, removed);
             }
             PairProof::ReductionPair { order, .. } => {
                 self.reduction_pair(context, pairs, order, removed);

@@ -91,6 +91,7 @@ impl Narrator<'_> {
         );
         let mut rows = Vec::new();
         for rule in &system.rules {
+            let rule = &rule.saturated();
             let Some(root) = rule.lhs.symbol() else { continue };
             let facts = Facts::of(&staging.model, root, &rule.lhs);
             let row = Row::new(&self.labels[&rule.number], findings(rule, &facts));

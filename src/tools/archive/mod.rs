@@ -127,11 +127,11 @@ pub fn audit(file: &Path, others: Option<&Checkers>) -> (Finding, Option<Problem
 }
 
 /// Whether the certificate beside `file` can be read, and has no step that lacks a proof in Lean.
-pub fn has_only_proved_steps(file: &Path, problem: &Problem) -> bool {
+pub fn has_only_proved_steps(file: &Path) -> bool {
     let Ok(bytes) = decode::load(&certificate_path(file)) else { return false };
     let is_proved = guarded(MAX_BYTES, || {
         let Ok(certificate) = Certificate::parse(&bytes) else { return false };
-        Unproved::within(&certificate.proof, problem.system()).is_none()
+        Unproved::within(&certificate.proof).is_none()
     });
     is_proved.unwrap_or(false)
 }

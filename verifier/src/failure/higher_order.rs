@@ -20,6 +20,8 @@ conditions! {
         PairRemains,
         #[error("the left side is no pattern that starts with a symbol")]
         NoPattern,
+        #[error("the two arguments are no pattern rule")]
+        NoArgumentRule,
 
         #[error("the rule is no β-rule of a constructor and its eliminator")]
         NoBetaRule,
@@ -76,7 +78,7 @@ conditions! {
         WrongModel,
         #[error("the argument's type is a variable, which has no stage")]
         NoStage,
-        #[error("weights need a typing that reuses nothing, and binders of ground sorts at ∞")]
+        #[error("weights need a typing without reuse or application, and ground binders at ∞")]
         TypingNotStandard,
 
         #[error("the right side has a type variable that the left side lacks")]
@@ -136,6 +138,23 @@ conditions! {
         CollapsesToFunction,
         #[error("every rule is usable, so the pairs are not first-order")]
         AllRulesUsable,
+
+        #[error("the model has no such value")]
+        NoSuchValue,
+        #[error("it is not transitive")]
+        NotTransitive,
+        #[error("the table regards an argument that has none of the model's sorts")]
+        UnobservedArgument,
+        #[error("the table does not have one value for each row")]
+        TableShape,
+        #[error("the table is not monotone")]
+        TableNotMonotone,
+        #[error("a side is a function, or its value depends on one")]
+        NoValue,
+        #[error("the value of the left side may not be at least that of the right")]
+        ValueGrows,
+        #[error("the values allow {0} to follow it")]
+        MayBeFollowed(String),
 
         #[error("there is no step")]
         NoStep,

@@ -106,7 +106,11 @@ tables!(
     staged_typings,
     staged_inclusions,
     staged_layers,
-    criteria
+    staged_curried,
+    criteria,
+    reducts,
+    models,
+    transparent
 );
 
 #[test]
@@ -129,6 +133,19 @@ fn a_very_high_stage_meets_a_limit() {
     // Each variable up to this one would take memory.
     assert!(matches!(outcome("number=8000000"), Err(Failure::Limit(_))));
     assert!(matches!(outcome("number=1 plus=16777217"), Err(Failure::Limit(_))));
+}
+
+#[test]
+fn a_very_large_model_meets_a_limit() {
+    let problem = Problem::parse("", b"signature a : N ; f : N -> R\nrules f(a) => f(a)").unwrap();
+    let outcome = |size: usize| {
+        let step = format!("(modelCriterion (finiteModel sorts size={size}) %1.1 done)");
+        let proof =
+            format!("(computability typeOrder (static (symbols name=f) (pairProof {step})))");
+        on_deep_stack(|| judged(&problem, &proof)).unwrap()
+    };
+    assert!(matches!(outcome(64), Err(Failure::Rejected(_))));
+    assert!(matches!(outcome(65), Err(Failure::Limit(_))));
 }
 
 #[test]

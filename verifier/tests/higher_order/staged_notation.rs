@@ -7,7 +7,8 @@
 //!
 //! `2 => cons{a|j+1}(F:2[x], &)` is the typing of rule 2. A symbol has its types and its stages in
 //! braces, `:2` takes a metavariable's second fact, and `&` is a reused term. Binders are left out,
-//! and `x`, `y` and `z` all stand for a bound variable.
+//! and `x`, `y` and `z` all stand for a bound variable. `@{N^j}(F, X)` is an application, with the types
+//! of its arguments.
 
 /// The XML of a scheme or of a typing.
 pub fn scheme_or_typing(text: &str) -> String {
@@ -103,6 +104,11 @@ impl<'t> Parser<'t> {
     fn derivation(&mut self) -> String {
         if self.takes("&") {
             return "<reused/>".into();
+        }
+        if self.takes("@") {
+            let types = self.bracketed("{", Self::sort, "}");
+            let parts = self.bracketed("(", Self::derivation, ")");
+            return format!("<application><types>{types}</types>{parts}</application>");
         }
         let name = self.word();
         if ["x", "y", "z"].contains(&name) {

@@ -1,4 +1,4 @@
-//! The search for projections under which the stage, type or point criterion removes pairs.
+//! The search for projections under which the stage, type, point or reduct criterion removes pairs.
 
 use finis_verify::internal::certificate::higher_order::model::{PairId, PairProof, Projection};
 use finis_verify::internal::certificate::higher_order::staged::StageProjection;
@@ -18,8 +18,32 @@ const TRIES: usize = 4_000;
 pub fn find(context: &Context, pairs: &[&Pair]) -> Option<(PairProof, Vec<PairId>)> {
     let staging = context.staging.as_ref()?;
     let criteria = [Criterion::Stages(staging), Criterion::Points(staging), Criterion::Types];
+    first_of(&criteria, pairs)
+}
+
+/// The same for the reduct criterion.
+pub fn by_reducts(context: &Context, pairs: &[&Pair]) -> Option<(PairProof, Vec<PairId>)> {
+    let criterion = Criterion::Reducts(&context.rules.definitions);
+    // Few pairs have a reduct of an argument in their call, and the others need no search.
+    let has_reduct = |pair: &&Pair| {
+        let is_reduct =
+            |large, small| criterion.compare(pair, &[large], &[small]) == Decrease::Strict;
+        let mut redexes = (0..pair.lhs.args().len()).filter(|&index| {
+            pair.lhs.args()[index]
+                .symbol()
+                .is_some_and(|own| context.rules.definitions.defines(own))
+        });
+        redexes.any(|large| (0..pair.rhs.args().len()).any(|small| is_reduct(large, small)))
+    };
+    if !pairs.iter().any(has_reduct) {
+        return None;
+    }
+    first_of(&[criterion], pairs)
+}
+
+fn first_of(criteria: &[Criterion], pairs: &[&Pair]) -> Option<(PairProof, Vec<PairId>)> {
     for size in [Size::Single, Size::Several] {
-        for criterion in criteria {
+        for &criterion in criteria {
             let mut search = Search::new(criterion, pairs, size);
             if let Some(removed) = search.extend() {
                 return Some((search.step(removed.clone()), removed));
@@ -118,6 +142,9 @@ impl<'s> Search<'s> {
             }
             Criterion::Types => {
                 PairProof::Types { projections: projections.collect(), removed, next }
+            }
+            Criterion::Reducts(_) => {
+                PairProof::Reducts { projections: projections.collect(), removed, next }
             }
             Criterion::Points(_) => {
                 PairProof::Points { projections: projections.collect(), removed, next }

@@ -8,6 +8,7 @@ mod filter;
 mod hints;
 mod layers;
 mod levels;
+mod models;
 mod modular;
 mod orders;
 mod pairs;
@@ -33,6 +34,7 @@ use finis_verify::internal::check::higher_order::context::Context;
 use finis_verify::internal::failure::abridged;
 use finis_verify::internal::terms::higher_order::System;
 use layers::Layers;
+use prepare::Prepared;
 use std::cell::OnceCell;
 use std::fmt::Display;
 use std::ops::ControlFlow;
@@ -87,7 +89,7 @@ enum Attempt {
 
 pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
     let proof = metered(STEPS, || detours::search(system, tools, pause)).ok().flatten()?;
-    if Unproved::in_termination(&proof, &system.relation).is_none() {
+    if Unproved::in_termination(&proof).is_none() {
         return Some(proof);
     }
     Some(cheap_and_proved(system, tools).unwrap_or(proof))
@@ -104,9 +106,8 @@ fn cheap_and_proved(system: &System, tools: Tools) -> Option<Proof> {
 }
 
 fn run(given: &System, tools: Tools, pause: Pause) -> Option<Proof> {
-    let mut steps = Vec::new();
-    let mut system = match prepare::patterns(given, tools, &mut steps) {
-        Ok(system) => system,
+    let Prepared { steps, mut system } = match prepare::patterns(given) {
+        Ok(prepared) => prepared,
         Err(rule) => {
             let reason = format!("no transformation makes a pattern of the left side of {rule}");
             let obstacles =
@@ -121,6 +122,7 @@ fn run(given: &System, tools: Tools, pause: Pause) -> Option<Proof> {
             return None;
         }
     };
+    let mut steps: Vec<Step> = steps.into_iter().map(Step::Transformation).collect();
     let last = loop {
         if let Some(proof) = by_schema(&system, tools) {
             break proof;
@@ -190,8 +192,7 @@ fn by_rounds(system: &System, tools: Tools, pause: Pause) -> Attempt {
             return Attempt::Proved(Proof::Computability { order: order.clone(), layers });
         }
         // The staged model stays a round behind a type order that fits, whose proofs are shorter.
-        let effort = round.checked_sub(usize::from(layers.is_some()));
-        if let Some(proof) = effort.and_then(|effort| staged.advance(effort)) {
+        if let Some(proof) = staged.advance(round, usize::from(layers.is_some())) {
             return Attempt::Proved(proof);
         }
         // Rule removal and dynamic pairs face all rules at once, so they stay behind the layers.

@@ -2,7 +2,7 @@
 
 use super::modular::SubProof;
 use super::status::{self, Aim, Limits};
-use super::{LAST_ROUND, Tools, criteria, filter, orders, some_of};
+use super::{LAST_ROUND, Tools, criteria, filter, models, orders, some_of};
 use finis_verify::internal::certificate::higher_order::model::{
     Component, Descent, Filter, PairId, PairProof,
 };
@@ -74,6 +74,9 @@ impl Pairs {
         let attempt =
             |aim| status::decrease(&context.access, &all, &limits, descents, aim, tools.budget);
         let Some(found) = attempt(Aim::Single).or_else(|| attempt(Aim::Multiset)) else {
+            if let Some((step, removed)) = criteria::by_reducts(context, &all) {
+                return Self::Removal(step, Self::without(&pairs, &removed, setting));
+            }
             return Self::Open(Box::new(Leaf { pairs, round: 0, first_order: None }));
         };
         let removed = ids(pairs
@@ -141,6 +144,8 @@ impl Pairs {
                 | PairProof::Stages { next, .. }
                 | PairProof::Types { next, .. }
                 | PairProof::Points { next, .. }
+                | PairProof::Reducts { next, .. }
+                | PairProof::Model { next, .. }
                 | PairProof::ReductionPair { next, .. } = &mut step
                 {
                     **next = rest.finish();
@@ -203,12 +208,14 @@ impl Leaf {
                 proof: Box::new(proof),
             }));
         }
-        let (order, removed) = orders::remove_pairs(context, &pairs, round, tools)?;
+        let next = Box::new(PairProof::Empty);
+        if let Some((order, removed)) = orders::remove_pairs(context, &pairs, round, tools) {
+            let rest = Pairs::without(&self.pairs, &removed, setting);
+            return Some(Pairs::Removal(PairProof::ReductionPair { order, removed, next }, rest));
+        }
+        let (model, removed) = models::find(context, &pairs, round, tools)?;
         let rest = Pairs::without(&self.pairs, &removed, setting);
-        Some(Pairs::Removal(
-            PairProof::ReductionPair { order, removed, next: Box::new(PairProof::Empty) },
-            rest,
-        ))
+        Some(Pairs::Removal(PairProof::Model { model: Box::new(model), removed, next }, rest))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The proof steps of the higher-order extension. Rules, calls and arguments count from 1.
 
+use super::finite_model::FiniteModel;
 use super::staged::{SchemeSyntax, StageProjection, TypeConstructor, Typing};
 use super::syntax::{NAME, TermSyntax, Variable};
 use super::transform::{Overlap, RewriteStep, Simulation, Target};
@@ -53,6 +54,14 @@ tree! {
         Generalisation = "generalisation",
         ApplicationSymbols = "applicationSymbols",
         EtaExpansion = "etaExpansion",
+        TransparentSymbols = "transparentSymbols",
+        /// Adds the rule from an argument of a left side to the same argument of a symbol on the right.
+        ArgumentRule = "argumentRule" {
+            rule: usize = RULE,
+            /// Which of the symbols of the right side, from left to right.
+            occurrence: usize = El("occurrence", Own),
+            position: usize = El("position", Own),
+        },
     }
 
     #[derive(Default)]
@@ -159,8 +168,30 @@ impl Proof {
                 };
                 layers.iter().map(version).max().unwrap_or(1)
             }
-            Self::Transformation { next, .. } | Self::RuleRemoval { next, .. } => next.version(),
+            Self::Transformation { kind, next } => kind.version().max(next.version()),
+            Self::RuleRemoval { order, next, .. } => order.version().max(next.version()),
             Self::Staged { .. } | Self::Postponement { .. } | Self::Translation { .. } => 2,
+        }
+    }
+}
+
+impl Transformation {
+    fn version(&self) -> usize {
+        match self {
+            Self::Metavariables
+            | Self::Generalisation
+            | Self::ApplicationSymbols
+            | Self::EtaExpansion => 1,
+            Self::TransparentSymbols | Self::ArgumentRule { .. } => 2,
+        }
+    }
+}
+
+impl Order {
+    fn version(&self) -> usize {
+        match self {
+            Self::Polynomial { .. } | Self::Path { .. } => 1,
+            Self::PathWithInstances { .. } => 2,
         }
     }
 }
@@ -173,8 +204,13 @@ impl PairProof {
                 let proofs = components.iter().filter_map(|component| component.proof.as_ref());
                 proofs.map(Self::version).max().unwrap_or(1)
             }
-            Self::Subterm { next, .. } | Self::ReductionPair { next, .. } => next.version(),
-            Self::Stages { .. } | Self::Types { .. } | Self::Points { .. } => 2,
+            Self::Subterm { next, .. } => next.version(),
+            Self::ReductionPair { order, next, .. } => order.version().max(next.version()),
+            Self::Stages { .. }
+            | Self::Types { .. }
+            | Self::Points { .. }
+            | Self::Reducts { .. }
+            | Self::Model { .. } => 2,
         }
     }
 }
@@ -207,6 +243,16 @@ tree! {
             removed: Vec<PairId> = PAIRS,
             next: Box<PairProof>,
         },
+        Reducts = "reductCriterion" {
+            projections: Vec<Projection> = Many(Own),
+            removed: Vec<PairId> = PAIRS,
+            next: Box<PairProof>,
+        },
+        Model = "modelCriterion" {
+            model: Box<FiniteModel>,
+            removed: Vec<PairId> = PAIRS,
+            next: Box<PairProof>,
+        },
         ReductionPair = "reductionPair" {
             order: Order,
             removed: Vec<PairId> = PAIRS,
@@ -233,6 +279,8 @@ tree! {
         Polynomial = "polynomialInterpretation" { entries: Vec<Interpret> = Many(Own) },
         /// A symbol that is not listed keeps all arguments, has precedence 0 and multiset status.
         Path = "pathOrder" { entries: Vec<PathEntry> = Many(Own) },
+        /// The closure also holds what is below an instance of an argument with a binder.
+        PathWithInstances = "pathOrderWithInstances" { entries: Vec<PathEntry> = Many(Own) },
     }
 
     pub struct Interpret = "interpret" { name: Name, value: Polynomial }

@@ -63,6 +63,12 @@ tree! {
             parts: Vec<Derivation> = Many(Own),
         },
         Bound = "boundVariable",
+        /// A variable, metavariable or abstraction is applied to arguments of these `types`.
+        Application = "application" {
+            types: Vec<StagedTypeSyntax> = El("types", Many(Own)),
+            head: Box<Derivation>,
+            parts: Vec<Derivation> = Many(Own),
+        },
         /// The term stands in the left side too.
         Reused = "reused",
     }

@@ -1,5 +1,5 @@
-//! Three criteria (our own) that compare multisets, as the subterm criterion does: of stages, of
-//! types, and of arguments at variables.
+//! Four criteria (our own) that compare multisets, as the subterm criterion does: of stages, of
+//! types, of arguments at variables, and of arguments under rewriting.
 //!
 //! **Theorem.** Each of these measures is well founded, and does not grow between two pairs of a
 //! chain. So if no pair makes it grow, those that make it smaller occur only finitely often.
@@ -17,7 +17,8 @@ use crate::check::decrease::Decrease;
 use crate::check::entries::insert_once;
 use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
-use crate::terms::higher_order::{Symbol, Term, Type, TypeKind};
+use crate::terms::higher_order::rewrite::Substitution;
+use crate::terms::higher_order::{Definitions, Rule, Symbol, Term, Type, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -29,6 +30,8 @@ pub enum Criterion<'s> {
     Types,
     /// The arguments with variables for their binders. A variable lies in every candidate.
     Points(&'s Staging<'s>),
+    /// The arguments, each above its reducts. Those in a chain terminate.
+    Reducts(&'s Definitions<'s>),
 }
 
 impl Criterion<'_> {
@@ -37,7 +40,7 @@ impl Criterion<'_> {
         match self {
             Self::Stages(staging) => staging.model.schemes[symbol].stage_bound(),
             Self::Types => symbol.ty.arity() + 1,
-            Self::Points(_) => symbol.ty.arity(),
+            Self::Points(_) | Self::Reducts(_) => symbol.ty.arity(),
         }
     }
 
@@ -55,11 +58,22 @@ impl Criterion<'_> {
                 let small = types_at(&pair.rhs, right);
                 multiset(large, small, PartialEq::eq, |large, small| has_part(large, small))
             }
+            // A function that is no abstraction may get binders of its own, and has no body to read.
+            Self::Points(_) if !has_all_binders(&pair.lhs) || !has_all_binders(&pair.rhs) => {
+                Decrease::None
+            }
             Self::Points(staging) => {
                 let large = project(&pair.lhs, left);
                 let small = project(&pair.rhs, right);
                 multiset(large, small, PartialEq::eq, |large, small| {
                     descends_at_variables(staging, large, small)
+                })
+            }
+            Self::Reducts(definitions) => {
+                let large = project(&pair.lhs, left);
+                let small = project(&pair.rhs, right);
+                multiset(large, small, PartialEq::eq, |large, small| {
+                    is_reduct(definitions, large, small)
                 })
             }
         }
@@ -130,6 +144,22 @@ fn has_part(large: &Type, small: &Type) -> bool {
     }
 }
 
+/// Whether a rule leads from `large` to `small`, at the root.
+fn is_reduct(definitions: &Definitions, large: &Term, small: &Term) -> bool {
+    let leads = |rule: &&Rule| {
+        // A type variable of the right side alone would be taken for one of the pair's.
+        rule.branches_finitely()
+            && Substitution::matching(&rule.lhs, large)
+                .is_some_and(|substitution| substitution.apply(&rule.rhs) == *small)
+    };
+    large.symbol().is_some_and(|symbol| definitions.rules(symbol).iter().any(leads))
+}
+
+/// Whether each argument of `call` has a sort below its binders.
+fn has_all_binders(call: &Term) -> bool {
+    call.args().iter().all(|arg| arg.body().0.ty().is_sort())
+}
+
 /// Whether the body of `small` is reached from that of `large` through the arguments of formers,
 /// with one fixed variable of each type for all binders on the way.
 fn descends_at_variables(staging: &Staging, large: &Term, small: &Term) -> bool {
@@ -140,8 +170,8 @@ fn descends_at_variables(staging: &Staging, large: &Term, small: &Term) -> bool 
     while let Some(term) = pending.pop() {
         let Some(symbol) = term.symbol() else { continue };
         for (index, arg) in term.args().iter().enumerate() {
-            if staging.descends(symbol, index) {
-                let (body, _) = arg.body();
+            let (body, _) = arg.body();
+            if staging.descends(symbol, index) && body.ty().is_sort() {
                 if at_variables(body) == wanted {
                     return true;
                 }

@@ -2,7 +2,7 @@
 
 use super::marked::{Marked, Root};
 use super::pairs::Pair;
-use super::path::PathOrder;
+use super::path::{Closure, PathOrder};
 use super::polynomial::Interpretation;
 use super::purpose::Use;
 use crate::certificate::higher_order::model::Order;
@@ -55,10 +55,14 @@ impl<'a> Orientation<'a> {
             Order::Polynomial { entries } => {
                 Kind::Polynomial(Interpretation::new(step, entries, signature, purpose)?)
             }
-            Order::Path { entries } => {
+            Order::Path { entries } | Order::PathWithInstances { entries } => {
                 // A collapsing pair needs tags, and only polynomials have them.
                 step.require(purpose != Use::CollapsingPairs, order.tag(), Condition::Collapsing)?;
-                Kind::Path(PathOrder::new(step, entries, signature, purpose)?)
+                let closure = match order {
+                    Order::PathWithInstances { .. } => Closure::WithInstances,
+                    _ => Closure::Plain,
+                };
+                Kind::Path(PathOrder::new(step, entries, closure, signature, purpose)?)
             }
         };
         Ok(Self { step, kind })

@@ -83,14 +83,23 @@ impl Image {
     }
 }
 
+/// How far the comparison looks into a closure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Closure {
+    Plain,
+    /// It also applies an argument with a binder, and looks below the result.
+    WithInstances,
+}
+
 pub struct PathOrder {
+    reach: Closure,
     images: FxHashMap<Marked, Image>,
     /// The symbols of filtered terms, each of which stands for a whole class.
     classes: FxHashMap<Symbol, Class>,
     /// The one sort of filtered terms.
     sort: Type,
     /// The answers of [`Self::in_closure`] in the current comparison.
-    closure: FxHashMap<(Term, Term, usize), bool>,
+    closure: FxHashMap<(Term, Term, usize, Closure), bool>,
     /// The depth of recursion.
     depth: usize,
 }
@@ -105,6 +114,7 @@ impl PathOrder {
     pub fn new(
         step: Step,
         entries: &[PathEntry],
+        reach: Closure,
         signature: &Signature,
         purpose: Use,
     ) -> Checked<Self> {
@@ -118,6 +128,7 @@ impl PathOrder {
             insert_once(step, &mut images, marked, image, Condition::ListedTwice)?;
         }
         Ok(Self {
+            reach,
             images,
             classes: FxHashMap::default(),
             sort: Type::sort("o"),
@@ -208,7 +219,7 @@ impl PathOrder {
 
     /// Whether `term` is in the closure of `call`, whose own variables are the innermost `own`.
     fn in_closure(&mut self, call: &Term, term: &Term, own: usize) -> bool {
-        let key = (call.clone(), term.clone(), own);
+        let key = (call.clone(), term.clone(), own, self.reach);
         if let Some(known) = self.closure.get(&key) {
             return *known;
         }
@@ -218,9 +229,41 @@ impl PathOrder {
         // The closure holds the arguments, what is built from its terms, and what is below them.
         let holds = call.args().contains(term)
             || self.is_built(call, term, own)
-            || call.args().iter().any(|arg| self.greater(arg, term));
+            || call.args().iter().any(|arg| self.greater(arg, term))
+            || (self.reach == Closure::WithInstances && self.is_below_instance(call, term, own));
         self.depth -= 1;
         self.closure.insert(key, holds);
+        holds
+    }
+
+    /// Whether an argument `x.body` of `call`, at one of the arguments of `term`, is at least `term`.
+    fn is_below_instance(&mut self, call: &Term, term: &Term, own: usize) -> bool {
+        if term.symbol().is_none() {
+            return false;
+        }
+        for arg in call.args() {
+            let Some((_, binder, body)) = arg.as_lambda() else { continue };
+            for value in term.args() {
+                // The value has the type of the binder, and is in the closure too.
+                if !binder.is_sort() || !value.ty().is_sort() || !self.in_closure(call, value, own)
+                {
+                    continue;
+                }
+                // Only a pattern can be the larger term: a metavariable may drop its arguments.
+                let instance = body.opened(std::slice::from_ref(value), 0);
+                if instance.is_pattern() && self.at_least_without_instances(&instance, term) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// An instance may hold the argument that it came from, so this is what ends the comparison.
+    fn at_least_without_instances(&mut self, large: &Term, small: &Term) -> bool {
+        let outer = std::mem::replace(&mut self.reach, Closure::Plain);
+        let holds = self.at_least(large, small);
+        self.reach = outer;
         holds
     }
 

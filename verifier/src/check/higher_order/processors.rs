@@ -16,7 +16,7 @@ use super::order::{Demand, Orientation};
 use super::pairs::Pair;
 use super::purpose::Use;
 use super::staged::Staging;
-use super::{indices, symbol_named};
+use super::{finite_model, indices, symbol_named};
 use crate::base::limits::spend;
 use crate::certificate::higher_order::model::{
     self, Component, Descent, Order, PairId, PairProof, Projection,
@@ -85,6 +85,20 @@ pub fn check(context: &Context, all: &[Pair], descents: &[Descent], proof: &Pair
                 let chosen = projections.iter().map(|entry| (&entry.name, &entry.positions[..]));
                 Criterion::Points(staging(step, context)?)
                     .check(step, context, &pairs, chosen, &removed)?;
+                pairs.retain(|pair| !removed.contains(&pair.id));
+                pending.push((pairs, next));
+            }
+            PairProof::Reducts { projections, removed, next } => {
+                let removed = among(step, removed, &pairs)?;
+                let chosen = projections.iter().map(|entry| (&entry.name, &entry.positions[..]));
+                Criterion::Reducts(&context.rules.definitions)
+                    .check(step, context, &pairs, chosen, &removed)?;
+                pairs.retain(|pair| !removed.contains(&pair.id));
+                pending.push((pairs, next));
+            }
+            PairProof::Model { model, removed, next } => {
+                let removed = among(step, removed, &pairs)?;
+                finite_model::check(step, context, model, &pairs, &removed)?;
                 pairs.retain(|pair| !removed.contains(&pair.id));
                 pending.push((pairs, next));
             }

@@ -2,17 +2,15 @@
 //! system terminates if the result does.
 
 use super::require_patterns;
+use super::symbols::{with_application_symbols, with_transparent_symbols};
 use crate::base::limits::{NODE_COST, spend};
 use crate::certificate::higher_order::model::Transformation;
+use crate::failure::higher_order::Condition;
 use crate::failure::{Checked, Step};
 use crate::terms::higher_order::normal::{Metas, eta_long, with_arities};
-use crate::terms::higher_order::{
-    Head, Hint, Rule, Signature, Symbol, System, Term, Type, distinct_variables,
-};
+use crate::terms::higher_order::{Head, Hint, Rule, System, Term, distinct_variables};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
-use std::collections::hash_map::Entry;
-use std::sync::Arc;
 
 pub fn apply(kind: &Transformation, system: &System) -> Checked<System> {
     match kind {
@@ -21,6 +19,10 @@ pub fn apply(kind: &Transformation, system: &System) -> Checked<System> {
         }
         Transformation::Generalisation => Ok(map_rules(system, generalised)),
         Transformation::ApplicationSymbols => Ok(with_application_symbols(system)),
+        Transformation::TransparentSymbols => Ok(with_transparent_symbols(system)),
+        Transformation::ArgumentRule { rule, occurrence, position } => {
+            with_argument_rule(Step(kind.tag()), system, *rule, *occurrence, *position)
+        }
         Transformation::EtaExpansion => {
             let system = map_rules(system, |rule| with_metavariables(rule, Sequel::EtaExpansion));
             // The theorem on η-expansion is about pattern rules.
@@ -133,82 +135,39 @@ fn loose_variables(term: &Term) -> Vec<Term> {
     found.into_values().rev().collect()
 }
 
-/// For each type τ at which a left side applies a metavariable or an abstraction, writes every
-/// application `s t` with `s : τ` as `@τ s t`, and adds `@τ (λx.F[x]) X → F[X]`. A symbol's declared
-/// arguments are no applications.
+/// Adds the rule from the argument at `position` of the left side of the rule with this `number` to
+/// the same argument of an `occurrence` of a symbol in its right side.
 ///
-/// **Theorem.** This commutes with substitution, so a rule's step stays one, and a β-step stays one
-/// or becomes a step of the new rule.
-fn with_application_symbols(system: &System) -> System {
-    spend(system.signature.symbols().iter().map(|symbol| NODE_COST + symbol.name.len()).sum());
-    let mut signature = Signature::clone(&system.signature);
-    // The new names and rule numbers are fresh.
-    let mark = signature.unused_run('@');
+/// **Theorem.** Each step stays one, whatever rule is added.
+fn with_argument_rule(
+    step: Step,
+    system: &System,
+    number: usize,
+    occurrence: usize,
+    position: usize,
+) -> Checked<System> {
+    let rule = system.rule(number).ok_or_else(|| step.reject(number, Condition::NoSuchRule))?;
+    let Some([lhs, rhs]) = arguments_at(rule, occurrence, position) else {
+        return Err(step.reject(rule, Condition::NoSuchArgument));
+    };
     let last_number = system.rules.last().map_or(0, |rule| rule.number);
+    let added = Rule { number: last_number + 1, label: None, lhs: lhs.clone(), rhs: rhs.clone() };
 
-    let mut symbols = FxHashMap::default();
-    let mut beta_rules = Vec::new();
-    for ty in applied_types(system) {
-        if let Entry::Vacant(free) = symbols.entry(ty) {
-            let count = beta_rules.len() + 1;
-            let name = format!("{mark}{count}");
-            let symbol = Symbol::new(name.into(), Type::arrow(ty.clone(), ty.clone()), 2);
-            beta_rules.push(beta_rule(&symbol, ty, last_number + count));
-            signature.declare(symbol.clone());
-            free.insert(symbol);
-        }
-    }
+    // The steps that follow take it for a rule like any other.
+    step.require(added.is_pattern_rule(), rule, Condition::NoArgumentRule)?;
+    step.require(lhs.ty() == rhs.ty(), rule, Condition::NoArgumentRule)?;
+    step.require(rhs.loose_bound() == 0, rule, Condition::NoArgumentRule)?;
+    let known: FxHashSet<usize> = lhs.metas().collect();
+    step.require(rhs.metas().all(|index| known.contains(&index)), rule, Condition::NoArgumentRule)?;
 
-    let mut rules = Vec::new();
-    for rule in &system.rules {
-        let [lhs, rhs] = rule.sides().map(|side| with_explicit_applications(side, &symbols));
-        rules.push(rule.with_sides(lhs, rhs));
-    }
-    rules.extend(beta_rules);
-    System { relation: system.relation.clone(), signature: Arc::new(signature), rules }
+    spend(NODE_COST * system.rules.len());
+    Ok(system.with_rules([&system.rules[..], &[added]].concat()))
 }
 
-/// The type of `s` in each `s t` on a left side where `s` starts with a metavariable or an
-/// abstraction.
-fn applied_types(system: &System) -> Vec<&Type> {
-    let mut types = Vec::new();
-    for rule in &system.rules {
-        for (term, _) in rule.lhs.subterms() {
-            if matches!(term.head(), Head::Meta(..) | Head::Lambda(..)) {
-                types.extend(term.head_type().suffixes().take(term.args().len()));
-            }
-        }
-    }
-    types
-}
-
-fn with_explicit_applications(term: &Term, symbols: &FxHashMap<&Type, Symbol>) -> Term {
-    let term = term.map_children(|child, _| with_explicit_applications(child, symbols));
-    let declared = term.symbol().map_or(0, |symbol| symbol.arity);
-    let mut result = term.prefix(declared);
-    for arg in &term.args()[declared..] {
-        result = match symbols.get(result.ty()) {
-            Some(at) => application(at, result, arg.clone()),
-            None => result.applied([arg.clone()]),
-        };
-    }
-    result
-}
-
-/// `at function argument`.
-fn application(at: &Symbol, function: Term, argument: Term) -> Term {
-    Term::new(Head::Symbol(at.clone()), at.ty.clone(), vec![function, argument])
-}
-
-/// `at (λx.F[x]) X → F[X]` for a function of type `ty`.
-fn beta_rule(at: &Symbol, ty: &Type, number: usize) -> Rule {
-    let (input, output) = ty.as_arrow().expect("a term of this type is applied");
-    let body_at =
-        |arg| Term::new(Head::Meta(0, Hint("F".into()), vec![arg]), output.clone(), Vec::new());
-    let name = Hint("x".into());
-    let variable = Term::bound(0, name.clone(), input.clone());
-    let function = Term::lambda(name, input.clone(), body_at(variable));
-    let argument = Term::meta(1, "X", input.clone());
-    let lhs = application(at, function, argument.clone());
-    Rule { number, label: None, lhs, rhs: body_at(argument) }
+/// The arguments at `position` of the left side and of that `occurrence`. Both count from 1.
+fn arguments_at(rule: &Rule, occurrence: usize, position: usize) -> Option<[&Term; 2]> {
+    let mut calls = rule.rhs.subterms().filter(|(term, _)| term.symbol().is_some());
+    let (call, _) = calls.nth(occurrence.checked_sub(1)?)?;
+    let index = position.checked_sub(1)?;
+    Some([rule.lhs.args().get(index)?, call.args().get(index)?])
 }

@@ -29,6 +29,9 @@ pub mod erase {
 pub mod evaluate {
     pub use crate::check::higher_order::evaluate::{Algebra, Atom, Evaluator, Unknown};
 }
+pub mod finite_model {
+    pub use crate::check::higher_order::finite_model::{has_first_order_head, tuples};
+}
 pub mod forms {
     pub use crate::check::higher_order::forms::{Form, Measure, Range, Weights};
 }
@@ -52,7 +55,7 @@ pub mod pairs {
     pub use crate::check::higher_order::pairs::Pair;
 }
 pub mod path {
-    pub use crate::check::higher_order::path::{is_offered, long_sides};
+    pub use crate::check::higher_order::path::{Closure, is_offered, long_sides};
 }
 pub mod polynomial {
     pub use crate::check::higher_order::polynomial::Interpretation;

@@ -1,4 +1,5 @@
-//! Postponements and translations, after which the whole search starts over on what remains.
+//! Postponements, translations and application symbols, after which the whole search starts over on
+//! what remains.
 
 mod draft;
 mod postpone;
@@ -6,13 +7,13 @@ mod spines;
 mod steps;
 mod wrappers;
 
-use super::{Pause, STEPS, Tools, run};
+use super::{Pause, STEPS, Tools, prepare, run};
 use crate::search::methods::{Method, Methods};
 use crate::search::open::Obstacle;
 use draft::Translation;
 use finis_verify::internal::base::limits::metered;
-use finis_verify::internal::certificate::higher_order::model::Proof;
-use finis_verify::internal::terms::higher_order::{Relation, System};
+use finis_verify::internal::certificate::higher_order::model::{Proof, Transformation};
+use finis_verify::internal::terms::higher_order::{Relation, Rule, System};
 use postpone::Postponement;
 use std::ops::ControlFlow;
 
@@ -23,9 +24,13 @@ const LAST_EARLY_ROUND: usize = 3;
 
 /// Searches for a proof of the rules as they are, and between its rounds for one by a detour.
 pub fn search(system: &System, tools: Tools, pause: Pause) -> Option<Proof> {
-    let is_wanted =
-        tools.methods.contains(Method::Postpone) || tools.methods.contains(Method::Translate);
-    if system.relation != Relation::SecondOrder || !is_wanted {
+    let has_detours = match system.relation {
+        Relation::SecondOrder => {
+            tools.methods.contains(Method::Postpone) || tools.methods.contains(Method::Translate)
+        }
+        _ => !system.rules.iter().all(Rule::is_pattern_rule),
+    };
+    if !has_detours {
         return run(system, tools, pause);
     }
     let mut detours = Detours { system, tools, planned: None, next_round: 0, found: None };
@@ -63,7 +68,10 @@ struct Detours<'a> {
 impl Detours<'_> {
     /// Gives each detour the rounds up to the `last_round`. Breaks if that finds a proof.
     fn attempt(&mut self, last_round: usize) -> ControlFlow<()> {
-        let methods = self.tools.methods.after_detour();
+        let methods = match self.system.relation {
+            Relation::SecondOrder => self.tools.methods.after_detour(),
+            _ => *self.tools.methods,
+        };
         let tools = Tools { methods: &methods, ..self.tools };
         let planned = self.planned.get_or_insert_with(|| plan(self.system, *self.tools.methods));
         self.found = planned.iter().find_map(|detour| {
@@ -93,6 +101,7 @@ impl Detours<'_> {
 enum Leg {
     Postponement(Postponement),
     Translation(Translation),
+    Transformation(Transformation),
 }
 
 /// Steps from the given rules to a `system` that may be easier.
@@ -133,6 +142,7 @@ impl Detour {
                 Leg::Postponement(Postponement { postponed, overlaps, .. }) => {
                     Proof::Postponement { postponed, overlaps, next: Box::new(proof) }
                 }
+                Leg::Transformation(kind) => Proof::Transformation { kind, next: Box::new(proof) },
                 Leg::Translation(Translation { target, simulations, translated }) => {
                     Proof::Translation {
                         target: Box::new(target),
@@ -149,6 +159,16 @@ impl Detour {
 
 /// The detours that the rules allow, those with fewer translations first.
 fn plan(system: &System, methods: Methods) -> Vec<Detour> {
+    if system.relation != Relation::SecondOrder {
+        let detour = |prepared: prepare::Prepared| Detour {
+            legs: prepared.steps.into_iter().map(Leg::Transformation).collect(),
+            system: prepared.system,
+        };
+        return bounded(|| prepare::with_application_symbols(system))
+            .into_iter()
+            .map(detour)
+            .collect();
+    }
     let translates = methods.contains(Method::Translate);
     let given = Detour { legs: Vec::new(), system: system.clone() };
     let mut starts = Vec::new();

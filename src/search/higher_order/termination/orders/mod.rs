@@ -13,6 +13,7 @@ use finis_verify::internal::check::higher_order::context::Context;
 use finis_verify::internal::check::higher_order::marked::{Marked, Root};
 use finis_verify::internal::check::higher_order::order::{Demand, Orientation};
 use finis_verify::internal::check::higher_order::pairs::Pair;
+use finis_verify::internal::check::higher_order::path::Closure;
 use finis_verify::internal::check::higher_order::purpose::Use;
 use finis_verify::internal::check::higher_order::usable::applies_variable;
 use finis_verify::internal::failure::Step;
@@ -25,17 +26,19 @@ use template::Degree;
 enum Kind {
     /// Polynomials of this degree with coefficients up to this bound.
     Polynomial(Degree, u64, Numerals),
-    Path,
+    Path(Closure),
 }
 
 /// The orders of each round, with its limits on conflicts and on the steps of encoding.
 const ROUNDS: [(&[Kind], u32, u64); super::LAST_ROUND + 1] = {
     use {Degree::*, Kind::*, Numerals::*};
+    const PATH: Kind = Path(Closure::Plain);
+    const WIDE_PATH: Kind = Path(Closure::WithInstances);
     [
         (&[], 0, 0),
-        (&[Polynomial(Linear, 1, Unary(4)), Path], 200, 1_000_000),
+        (&[Polynomial(Linear, 1, Unary(4)), PATH, WIDE_PATH], 200, 1_000_000),
         (
-            &[Polynomial(Linear, 2, Unary(8)), Polynomial(Products, 1, Unary(5)), Path],
+            &[Polynomial(Linear, 2, Unary(8)), Polynomial(Products, 1, Unary(5)), PATH],
             1_000,
             5_000_000,
         ),
@@ -45,7 +48,8 @@ const ROUNDS: [(&[Kind], u32, u64); super::LAST_ROUND + 1] = {
                 Polynomial(Quadratic, 1, Unary(6)),
                 Polynomial(Nested, 1, Unary(6)),
                 Polynomial(Linear, 3, Binary(5)),
-                Path,
+                PATH,
+                WIDE_PATH,
             ],
             4_000,
             20_000_000,
@@ -55,7 +59,7 @@ const ROUNDS: [(&[Kind], u32, u64); super::LAST_ROUND + 1] = {
                 Polynomial(Quadratic, 3, Binary(6)),
                 Polynomial(Nested, 2, Binary(5)),
                 Polynomial(Linear, 7, Binary(7)),
-                Path,
+                PATH,
             ],
             20_000,
             100_000_000,
@@ -65,7 +69,8 @@ const ROUNDS: [(&[Kind], u32, u64); super::LAST_ROUND + 1] = {
                 Polynomial(Quadratic, 3, Binary(7)),
                 Polynomial(Nested, 3, Binary(7)),
                 Polynomial(Products, 7, Binary(8)),
-                Path,
+                PATH,
+                WIDE_PATH,
             ],
             300_000,
             400_000_000,
@@ -195,16 +200,26 @@ fn search<T>(
 ) -> Option<(Order, T)> {
     let &(kinds, conflicts, steps) = ROUNDS.get(round)?;
     let is_allowed = |kind: &&Kind| {
-        tools.methods.contains(if let Kind::Path = kind { Method::Rpo } else { Method::Polynomial })
+        tools.methods.contains(if let Kind::Path(_) = kind {
+            Method::Rpo
+        } else {
+            Method::Polynomial
+        })
     };
     let mut attempts =
         kinds.iter().filter(is_allowed).flat_map(|kind| tasks.iter().map(move |task| (kind, task)));
     attempts.find_map(|(kind, task)| {
         sat::attempt(tools.budget, steps, |circuit| {
             let order = match *kind {
-                Kind::Path if task.purpose == Use::CollapsingPairs => None,
-                Kind::Path => task.solve(
-                    &mut path::Encoder::new(circuit, task.purpose, task.symbols().into_keys()),
+                Kind::Path(_) if task.purpose == Use::CollapsingPairs => None,
+                Kind::Path(Closure::WithInstances) if !task.has_use_for_instances() => None,
+                Kind::Path(reach) => task.solve(
+                    &mut path::Encoder::new(
+                        circuit,
+                        task.purpose,
+                        reach,
+                        task.symbols().into_keys(),
+                    ),
                     conflicts,
                 ),
                 Kind::Polynomial(degree, bound, numerals) => {
@@ -223,6 +238,14 @@ fn search<T>(
 }
 
 impl Task<'_> {
+    /// Whether it is to remove rules, and an argument of a left side has a symbol below a binder.
+    fn has_use_for_instances(&self) -> bool {
+        let mut args = self.removable.iter().flat_map(|[lhs, _]| lhs.args());
+        let has_symbol =
+            |arg: &Term| arg.as_lambda().is_some_and(|(.., body)| body.symbol().is_some());
+        self.purpose == Use::RuleRemoval && args.any(has_symbol)
+    }
+
     /// All its symbols, and for each whether a left side starts with it.
     fn symbols(&self) -> IndexMap<Marked, bool, FxBuildHasher> {
         let removable =

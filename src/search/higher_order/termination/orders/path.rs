@@ -6,7 +6,7 @@ use finis_verify::internal::base::limits::spend;
 use finis_verify::internal::certificate::first_order::model::Comparison;
 use finis_verify::internal::certificate::higher_order::model::{Order, PathEntry, Role};
 use finis_verify::internal::check::higher_order::marked::Marked;
-use finis_verify::internal::check::higher_order::path::{is_offered, long_sides};
+use finis_verify::internal::check::higher_order::path::{Closure, is_offered, long_sides};
 use finis_verify::internal::check::higher_order::purpose::Use;
 use finis_verify::internal::terms::higher_order::rewrite::zip_children;
 use finis_verify::internal::terms::higher_order::{Head, Symbol, Term, Type};
@@ -36,11 +36,12 @@ enum Relation {
 pub struct Encoder<'c> {
     circuit: &'c mut Circuit,
     purpose: Use,
+    reach: Closure,
     precedence_bits: usize,
     unknowns: IndexMap<Marked, Rc<Unknown>, FxBuildHasher>,
     /// A symbol that stands for each marked one within terms, and the way back.
     stand_ins: FxHashMap<Symbol, Marked>,
-    known: FxHashMap<(Relation, Term, Term), Bit>,
+    known: FxHashMap<(Relation, Closure, Term, Term), Bit>,
 }
 
 fn bits_for(count: usize) -> usize {
@@ -59,12 +60,14 @@ impl<'c> Encoder<'c> {
     pub fn new(
         circuit: &'c mut Circuit,
         purpose: Use,
+        reach: Closure,
         symbols: impl ExactSizeIterator<Item = Marked>,
     ) -> Self {
         let (unknowns, stand_ins, known) = Default::default();
         let mut encoder = Self {
             circuit,
             purpose,
+            reach,
             precedence_bits: bits_for(symbols.len()).clamp(1, 6),
             unknowns,
             stand_ins,
@@ -171,7 +174,7 @@ impl<'c> Encoder<'c> {
             }
             _ => spend(64),
         }
-        let key = (relation, large.clone(), small.clone());
+        let key = (relation, self.reach, large.clone(), small.clone());
         if let Some(known) = self.known.get(&key) {
             return *known;
         }
@@ -274,7 +277,30 @@ impl<'c> Encoder<'c> {
         let below_argument =
             !self.for_all_kept(&f, call.args(), |this, _, arg| !this.at_least(arg, term));
         let built = self.circuit.all(built);
-        self.circuit.or(built, below_argument)
+        let below_instance = self.is_below_instance(call, term, own);
+        self.circuit.any([built, below_argument, below_instance])
+    }
+
+    /// Instances are sought only where the filter keeps all arguments.
+    fn is_below_instance(&mut self, call: &Term, term: &Term, own: usize) -> Bit {
+        if self.reach == Closure::Plain || term.symbol().is_none() {
+            return Bit::FALSE;
+        }
+        let mut ways = Vec::new();
+        for (_, binder, body) in call.args().iter().filter_map(Term::as_lambda) {
+            for value in term.args().iter().filter(|value| value.ty().is_sort() && binder.is_sort())
+            {
+                let instance = body.opened(std::slice::from_ref(value), 0);
+                if instance.is_pattern() {
+                    let is_inside = self.holds(Relation::InClosure(own), call, value);
+                    self.reach = Closure::Plain;
+                    let is_above = self.at_least(&instance, term);
+                    self.reach = Closure::WithInstances;
+                    ways.push(self.circuit.and(is_inside, is_above));
+                }
+            }
+        }
+        self.circuit.any(ways)
     }
 
     fn is_smaller_call(&mut self, [large, small]: [&Term; 2], f: &Unknown, g: &Unknown) -> Bit {
@@ -373,6 +399,10 @@ impl Encoding for Encoder<'_> {
             };
             PathEntry { name: symbol.name(), role }
         };
-        Order::Path { entries: self.unknowns.iter().map(entry).collect() }
+        let entries = self.unknowns.iter().map(entry).collect();
+        match self.reach {
+            Closure::Plain => Order::Path { entries },
+            Closure::WithInstances => Order::PathWithInstances { entries },
+        }
     }
 }

@@ -4,8 +4,8 @@ use super::stages::{Inequalities, Slot};
 use super::written;
 use finis_verify::internal::base::limits::{NODE_COST, descend, spend};
 use finis_verify::internal::certificate::higher_order::staged::{Derivation, Variance};
-use finis_verify::internal::check::higher_order::staged::{Facts, Model, Sort, Stage};
-use finis_verify::internal::terms::higher_order::{Head, Rule, Symbol, Term};
+use finis_verify::internal::check::higher_order::staged::{Facts, Field, Model, Sort, Stage};
+use finis_verify::internal::terms::higher_order::{Head, Rule, Symbol, Term, Type};
 use std::sync::Arc;
 
 /// The sort for a type variable that nothing constrains.
@@ -87,11 +87,25 @@ impl Open {
     }
 }
 
+/// The type of an argument or of a variable, with unknowns.
+#[derive(Clone)]
+struct OpenField {
+    binders: Vec<Open>,
+    body: Open,
+}
+
+impl OpenField {
+    fn of_sort(body: Open) -> Self {
+        Self { binders: Vec::new(), body }
+    }
+}
+
 /// A derivation with unknowns.
 enum Draft {
     Symbol(Arc<str>, Vec<Open>, Vec<Slot>, Vec<Draft>),
     Metavariable(usize, Vec<Draft>),
     Bound,
+    Application(Vec<OpenField>, Box<Draft>, Vec<Draft>),
     Reused,
 }
 
@@ -101,7 +115,7 @@ struct Inference<'i> {
     facts: &'i Facts<'i>,
     reuse: Reuse,
     choice: FactChoice,
-    scope: Vec<Open>,
+    scope: Vec<OpenField>,
     /// What each unknown type has been found to be, and how deep it lies in an inferred type.
     types: Vec<(Option<Open>, usize)>,
     /// Each first type is a subtype of the second.
@@ -133,7 +147,7 @@ impl<'i> Inference<'i> {
     }
 
     fn run(mut self, rhs: &Term) -> Result<Derivation, Lack> {
-        let draft = self.term(rhs, Open::known(&self.facts.goal))?;
+        let draft = self.term(rhs, &[], Open::known(&self.facts.goal))?;
         self.solve_shapes()?;
         while let Some(sort) = self.strong.pop() {
             self.make_strong(&sort)?;
@@ -148,8 +162,14 @@ impl<'i> Inference<'i> {
         Open::Unknown(self.types.len() - 1)
     }
 
-    /// Collects what it takes for `term` to have the `expected` type.
-    fn term(&mut self, term: &Term, expected: Open) -> Result<Draft, Lack> {
+    /// Collects what it takes for `term` to map arguments of the types `inputs` to the `expected` one.
+    fn term(&mut self, term: &Term, inputs: &[OpenField], expected: Open) -> Result<Draft, Lack> {
+        if let (Some((.., body)), [input, rest @ ..]) = (term.as_lambda(), inputs) {
+            self.scope.push(input.clone());
+            let draft = self.term(body, rest, expected);
+            self.scope.pop();
+            return draft;
+        }
         // A constant is better off with a stage of its own choice.
         if self.reuse == Reuse::Wherever
             && !term.args().is_empty()
@@ -159,8 +179,10 @@ impl<'i> Inference<'i> {
             return Ok(Draft::Reused);
         }
         match term.head() {
+            Head::Symbol(symbol) => self.call(symbol, term.args(), expected),
+            _ if !term.args().is_empty() => self.application(term, inputs, expected),
             Head::Bound(index, _) => {
-                self.subtypes.push((self.scope[self.scope.len() - 1 - index].clone(), expected));
+                self.fit(self.scope[self.scope.len() - 1 - index].clone(), inputs, expected);
                 Ok(Draft::Bound)
             }
             Head::Meta(index, name, args) => {
@@ -170,16 +192,50 @@ impl<'i> Inference<'i> {
                     FactChoice::Last => known.len(),
                 };
                 let fact = &known[number - 1];
-                self.subtypes.push((Open::known(&fact.body), expected));
+                let (parameters, binders) = fact.binders.split_at(args.len());
+                let binders = binders.iter().map(Open::known).collect();
+                self.fit(OpenField { binders, body: Open::known(&fact.body) }, inputs, expected);
                 let mut parts = Vec::new();
-                for (arg, parameter) in args.iter().zip(&fact.binders) {
-                    parts.push(self.term(arg, Open::known(parameter))?);
+                for (arg, parameter) in args.iter().zip(parameters) {
+                    parts.push(self.term(arg, &[], Open::known(parameter))?);
                 }
                 Ok(Draft::Metavariable(number, parts))
             }
-            Head::Symbol(symbol) => self.call(symbol, term.args(), expected),
             Head::Lambda(..) => Err(Lack::Shapes),
         }
+    }
+
+    /// Lets a term of the type `found` map `inputs` to the `expected` type.
+    fn fit(&mut self, found: OpenField, inputs: &[OpenField], expected: Open) {
+        self.subtypes.extend(inputs.iter().map(|input| input.body.clone()).zip(found.binders));
+        self.subtypes.push((found.body, expected));
+    }
+
+    fn argument(&mut self, arg: &Term, field: OpenField) -> Result<Draft, Lack> {
+        let inputs: Vec<OpenField> = field.binders.into_iter().map(OpenField::of_sort).collect();
+        self.term(arg, &inputs, field.body)
+    }
+
+    /// `term` applies a variable, a metavariable or an abstraction.
+    fn application(
+        &mut self,
+        term: &Term,
+        inputs: &[OpenField],
+        expected: Open,
+    ) -> Result<Draft, Lack> {
+        let mut types = Vec::new();
+        let mut parts = Vec::new();
+        for arg in term.args() {
+            if !arg.ty().inputs().all(Type::is_sort) {
+                return Err(Lack::Shapes);
+            }
+            let binders = arg.ty().inputs().map(|_| self.unknown(0)).collect();
+            let field = OpenField { binders, body: self.unknown(0) };
+            parts.push(self.argument(arg, field.clone())?);
+            types.push(field);
+        }
+        let head = self.term(&term.prefix(0), &[&types, inputs].concat(), expected)?;
+        Ok(Draft::Application(types, Box::new(head), parts))
     }
 
     fn call(&mut self, symbol: &Symbol, args: &[Term], expected: Open) -> Result<Draft, Lack> {
@@ -198,11 +254,9 @@ impl<'i> Inference<'i> {
         self.subtypes.push((Open::instance(&scheme.result, &types, &stages), expected));
         let mut parts = Vec::new();
         for (arg, field) in args.iter().zip(&scheme.args) {
-            let outer = self.scope.len();
-            self.scope
-                .extend(field.binders.iter().map(|sort| Open::instance(sort, &types, &stages)));
-            parts.push(self.term(arg.body().0, Open::instance(&field.body, &types, &stages))?);
-            self.scope.truncate(outer);
+            let instance = |sort| Open::instance(sort, &types, &stages);
+            let binders = field.binders.iter().map(instance).collect();
+            parts.push(self.argument(arg, OpenField { binders, body: instance(&field.body) })?);
         }
         Ok(Draft::Symbol(symbol.name.clone(), types, stages, parts))
     }
@@ -329,6 +383,18 @@ impl<'i> Inference<'i> {
                 Derivation::Metavariable { fact: *fact, parts: all(parts) }
             }
             Draft::Bound => Derivation::Bound,
+            Draft::Application(types, head, parts) => {
+                let field = |OpenField { binders, body }: &OpenField| {
+                    let binders =
+                        binders.iter().map(|binder| self.sort(binder, values, 0)).collect();
+                    written::field(&Field { binders, body: self.sort(body, values, 0) })
+                };
+                Derivation::Application {
+                    types: types.iter().map(field).collect(),
+                    head: Box::new(self.derivation(head, values)),
+                    parts: all(parts),
+                }
+            }
             Draft::Reused => Derivation::Reused,
         }
     }

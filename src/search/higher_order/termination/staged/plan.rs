@@ -14,6 +14,31 @@ use finis_verify::internal::failure::Failure;
 use finis_verify::internal::terms::higher_order::{Rule, Symbol, System, Term};
 use std::sync::Arc;
 
+/// The stages of the binders in the schemes of defined symbols.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binders {
+    Unbounded,
+    /// That of an argument, where a recursive call may depend on it.
+    Staged,
+}
+
+/// Whether a recursive call has a variable that is bound outside it.
+pub fn has_open_call(plain: &Context) -> bool {
+    let is_open = |(term, _): (&Term, usize)| {
+        term.loose_bound() > 0
+            && term.symbol().is_some_and(|symbol| plain.rules.definitions.defines(symbol))
+    };
+    // Most systems have no open call at all, which is cheaper to see than recursion.
+    let mut right_sides = plain.system.rules.iter().map(|rule| &rule.rhs);
+    if !right_sides.any(|rhs| rhs.subterms().any(is_open)) {
+        return false;
+    }
+    components(plain).iter().any(|group| {
+        let mut subterms = group.part.rules.iter().flat_map(|rule| rule.rhs.subterms());
+        subterms.any(|(term, _)| group.part.is_call(term) && term.loose_bound() > 0)
+    })
+}
+
 /// A staged model in which the verifier has accepted a typing of each rule.
 pub struct Plan<'a> {
     constructors: Vec<TypeConstructor>,
@@ -21,6 +46,8 @@ pub struct Plan<'a> {
     schemes: Vec<SchemeSyntax>,
     typings: Vec<Typing>,
     pub context: Context<'a>,
+    /// Whether a binder of a defined symbol has a stage variable.
+    pub has_staged_binder: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -30,10 +57,14 @@ impl<'a> Plan<'a> {
         plain: &Context,
         formers: &Formers,
         reuse: Reuse,
+        binders: Binders,
     ) -> Result<Self, String> {
         let mut draft = Draft::new(system, plain, formers, reuse).ok_or("no ranks were found")?;
         while draft.strengthen()? {}
-        draft.find_sizes(plain);
+        draft.find_sizes(plain, binders);
+        let has_staged_binder = draft.model.schemes.iter().any(|(symbol, scheme)| {
+            plain.rules.definitions.defines(symbol) && schemes::has_staged_binder(scheme)
+        });
 
         let mut typings = Vec::new();
         for rule in &system.rules {
@@ -52,7 +83,7 @@ impl<'a> Plan<'a> {
         match staged::check(system, &constructors, &formers, &schemes, &typings) {
             Ok(staging) => {
                 let context = Context::staged(system, staging);
-                Ok(Self { constructors, formers, schemes, typings, context })
+                Ok(Self { constructors, formers, schemes, typings, context, has_staged_binder })
             }
             Err(Failure::Rejected(why)) => Err(format!("{}: {}", why.subject, why.condition)),
             Err(Failure::Unsupported(why) | Failure::Limit(why)) => Err(why),
@@ -167,7 +198,7 @@ impl<'a> Draft<'a> {
 
     /// Bounds the results of the symbols whose size matters: those in the arguments of a recursive
     /// call or around the binder of a variable in it, and all that they call.
-    fn find_sizes(&mut self, plain: &Context) {
+    fn find_sizes(&mut self, plain: &Context, binders: Binders) {
         let groups = components(plain);
         let mut inside = Vec::new();
         for group in &groups {
@@ -175,8 +206,11 @@ impl<'a> Draft<'a> {
                 for (call, _) in rule.rhs.subterms().filter(|(term, _)| group.part.is_call(term)) {
                     inside.extend(call.args().iter().flat_map(Term::symbols));
                     if call.loose_bound() > 0 {
-                        let all = rule.rhs.symbols();
-                        inside.extend(all.filter(|symbol| !group.part.symbols.contains(symbol)));
+                        // Through a staged binder, the result of the call itself may come back.
+                        let matters = |symbol: &&Symbol| {
+                            binders == Binders::Staged || !group.part.symbols.contains(symbol)
+                        };
+                        inside.extend(rule.rhs.symbols().filter(matters));
                     }
                 }
             }
@@ -189,23 +223,39 @@ impl<'a> Draft<'a> {
                 |symbol: &&Symbol| wanted.contains(symbol) && !self.model.is_former(symbol);
             let open: Vec<&Symbol> = group.symbols.iter().copied().filter(is_open).collect();
             // Mutually recursive symbols may need each other's sizes.
-            if open.len() > 1 && self.try_sizes(group, &open, 0) {
+            if open.len() > 1 && self.try_sizes(group, &open, 0, binders) {
                 continue;
             }
             for symbol in open {
-                let count = schemes::sized(&self.model, &self.model.schemes[symbol]).len();
-                (0..count).any(|choice| self.try_sizes(group, &[symbol], choice));
+                let count = self.sized(symbol, binders).len();
+                (0..count).any(|choice| self.try_sizes(group, &[symbol], choice, binders));
             }
         }
     }
 
+    /// The schemes to try for `symbol`, the best first.
+    fn sized(&self, symbol: &Symbol, binders: Binders) -> Vec<Scheme> {
+        let scheme = &self.model.schemes[symbol];
+        let mut sized = match binders {
+            Binders::Unbounded => Vec::new(),
+            Binders::Staged => schemes::with_staged_binders(&self.model, scheme),
+        };
+        sized.extend(schemes::sized(&self.model, scheme));
+        sized
+    }
+
     /// Gives each of the `symbols` its sized scheme with the number `choice`, if the rules of their
     /// `group` are then still typed.
-    fn try_sizes(&mut self, group: &Group, symbols: &[&Symbol], choice: usize) -> bool {
+    fn try_sizes(
+        &mut self,
+        group: &Group,
+        symbols: &[&Symbol],
+        choice: usize,
+        binders: Binders,
+    ) -> bool {
         let mut before = Vec::new();
         for &symbol in symbols {
-            let sized = schemes::sized(&self.model, &self.model.schemes[symbol]);
-            if let Some(sized) = sized.into_iter().nth(choice) {
+            if let Some(sized) = self.sized(symbol, binders).into_iter().nth(choice) {
                 let scheme = self.model.schemes.get_mut(symbol).expect("each symbol has a scheme");
                 before.push((symbol, std::mem::replace(scheme, sized)));
             }

@@ -79,3 +79,46 @@ pub fn sized(model: &Model, scheme: &Scheme) -> Vec<Scheme> {
     }
     schemes
 }
+
+pub fn has_staged_binder(scheme: &Scheme) -> bool {
+    let mut binders = scheme.args.iter().flat_map(|arg| &arg.binders);
+    binders.any(|binder| matches!(binder, Sort::Constructor(_, Stage::Variable(..), _)))
+}
+
+/// The `scheme` with its binders at the stage of an argument that has their rank: the best first.
+/// So `map` gives its function only elements below the stage of its list.
+pub fn with_staged_binders(model: &Model, scheme: &Scheme) -> Vec<Scheme> {
+    let mut schemes = Vec::new();
+    for given in scheme.args.iter().filter(|arg| arg.binders.is_empty()) {
+        let Sort::Constructor(name, stage @ Stage::Variable(..), _) = &given.body else { continue };
+        let put = |sort: &mut Sort, stage: Stage| {
+            if let Sort::Constructor(other, own, _) = sort
+                && model.rank(other) == model.rank(name)
+            {
+                *own = stage;
+            }
+        };
+        let mut staged = scheme.clone();
+        staged.args.iter_mut().flat_map(|arg| &mut arg.binders).for_each(|sort| put(sort, *stage));
+        if staged == *scheme {
+            continue;
+        }
+
+        // The result is that of a function, as for `apply`.
+        for function in scheme.args.iter().filter(|arg| !arg.binders.is_empty()) {
+            if let Sort::Constructor(_, of_function, _) = function.body {
+                let mut passing = staged.clone();
+                put(&mut passing.result, of_function);
+                schemes.push(passing);
+            }
+        }
+        schemes.push(staged.clone());
+
+        // The functions keep the stage, so that they can be iterated, as in `twice`.
+        let functions = staged.args.iter_mut().filter(|arg| !arg.binders.is_empty());
+        functions.for_each(|function| put(&mut function.body, *stage));
+        put(&mut staged.result, *stage);
+        schemes.push(staged);
+    }
+    schemes
+}

@@ -35,8 +35,11 @@ fn arrow(inputs: impl Iterator<Item = StagedTypeSyntax>, result: &Sort) -> Stage
     StagedTypeSyntax::Arrow { parts }
 }
 
+pub fn field(field: &Field) -> StagedTypeSyntax {
+    arrow(field.binders.iter().map(sort), &field.body)
+}
+
 pub fn scheme(symbol: &Symbol, scheme: &Scheme) -> SchemeSyntax {
-    let field = |field: &Field| arrow(field.binders.iter().map(sort), &field.body);
     let numbered = (1..).zip(&scheme.strong);
     SchemeSyntax {
         name: symbol.name.clone(),

@@ -19,7 +19,8 @@ pub struct Facts<'t> {
     pub bounds: Bounds,
     /// The type that the right side must have.
     pub goal: Sort,
-    /// The types of each metavariable, in the order in which they were found.
+    /// The types of each metavariable, in the order in which they were found. The binders of one
+    /// stand for what it substitutes, and then for what it may be applied to.
     pub metas: FxHashMap<usize, Vec<Field>>,
     /// One for each place at which a bound variable stands.
     pub inclusions: Vec<Inclusion>,
@@ -28,7 +29,7 @@ pub struct Facts<'t> {
 }
 
 impl<'t> Facts<'t> {
-    /// `lhs` is a second-order pattern that starts with `root`.
+    /// `lhs` is a pattern of a sort that starts with `root`.
     pub fn of(model: &Model, root: &Symbol, lhs: &'t Term) -> Self {
         let scheme = refined(model, &model.schemes[root], lhs);
         let mut facts = Self {
@@ -85,8 +86,10 @@ impl<'t> Facts<'t> {
     /// former then depend on the values of these binders, so nothing fresh can stand for them.
     fn collect(&mut self, model: &Model, term: &Term, field: Field, scope: &mut Vec<Sort>) {
         let outer = scope.len();
-        scope.extend(field.binders);
-        let (body, _) = term.body();
+        let (body, written) = term.body();
+        // A curried function may have fewer binders than its type has inputs.
+        let mut binders = field.binders.into_iter();
+        scope.extend(binders.by_ref().take(written));
         for (arg, inner) in uniform_fields(model, body, &field.body) {
             self.collect(model, arg, inner, scope);
         }
@@ -95,8 +98,8 @@ impl<'t> Facts<'t> {
             self.inclusions.push(Inclusion { part, whole: field.body, ty: body.ty().clone() });
         } else if let Head::Meta(index, _, variables) = body.head() {
             let indices = variables.iter().filter_map(Term::as_bound);
-            let binders = indices.map(|index| scope[scope.len() - 1 - index].copied());
-            let fact = Field { binders: binders.collect(), body: field.body };
+            let parameters = indices.map(|index| scope[scope.len() - 1 - index].copied());
+            let fact = Field { binders: parameters.chain(binders).collect(), body: field.body };
             self.metas.entry(*index).or_default().push(fact);
         }
         scope.truncate(outer);
@@ -108,7 +111,8 @@ fn uniform_fields<'t>(model: &Model, term: &'t Term, sort: &Sort) -> Vec<(&'t Te
     let (Some(former), Sort::Constructor(name, stage, parameters)) = (term.symbol(), sort) else {
         return Vec::new();
     };
-    if !model.belongs(former, name) {
+    // A former that lacks arguments is a function, and has no fields yet.
+    if !model.belongs(former, name) || !term.ty().is_sort() {
         return Vec::new();
     }
     // The fields are taken at the term's own stage, and not at a lower one.

@@ -4,7 +4,7 @@
 //! A *state* is a call whose arguments lie in the types of its symbol's scheme, under some values
 //! for the scheme's variables. It is *bad* if it is outside the scheme's result.
 //!
-//! **Theorem.** Let the rules be second-order, let the conditions of [`model`] hold, and let each
+//! **Theorem.** Let the signature be second-order, let the conditions of [`model`] hold, and let each
 //! right side be typed. Then a bad state starts an infinite chain of static pairs, and without bad
 //! states the rules terminate. So the layers of a proof by computability serve here too, with the
 //! typings in place of accessibility.
@@ -19,7 +19,7 @@ use crate::certificate::higher_order::staged::{SchemeSyntax, TypeConstructor, Ty
 use crate::check::entries::insert_once;
 use crate::failure::Checked;
 use crate::failure::higher_order::Condition;
-use crate::terms::higher_order::{Relation, Symbol, System, Type};
+use crate::terms::higher_order::{Symbol, System, Type};
 use model::{Model, STEP, result_constructor};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -41,9 +41,10 @@ pub fn check<'a>(
     schemes: &[SchemeSyntax],
     typings: &[Typing],
 ) -> Checked<Staging<'a>> {
-    // Schemes are second-order, and give each symbol all its arguments.
-    let is_second_order = system.relation == Relation::SecondOrder;
-    STEP.require(is_second_order, "the problem", Condition::NotSecondOrder)?;
+    // Schemes are second-order.
+    for symbol in system.signature.symbols() {
+        STEP.require(symbol.ty.is_second_order(), symbol, Condition::NotSecondOrder)?;
+    }
     require_patterns(STEP, system)?;
 
     let model = Model::new(system, constructors, formers, schemes)?;
@@ -58,7 +59,7 @@ impl<'a> Staging<'a> {
             let rule = system.rule(*number);
             let rule = rule.ok_or_else(|| STEP.reject(number, Condition::NoSuchRule))?;
             let root = rule.lhs.symbol().expect("the left side is a pattern");
-            let checked = typing::check(&model, rule, root, derivation)?;
+            let checked = typing::check(&model, &rule.saturated(), root, derivation)?;
             insert_once(STEP, &mut typed, *number, checked, Condition::ListedTwice)?;
         }
 

@@ -179,6 +179,11 @@ impl Field {
             && self.body.erases_to(ty.result())
     }
 
+    /// A copy that is charged for.
+    pub fn copied(&self) -> Self {
+        Self { binders: self.binders.iter().map(Sort::copied).collect(), body: self.body.copied() }
+    }
+
     /// All sorts within its binders and its body.
     pub fn parts(&self) -> impl Iterator<Item = &Sort> {
         self.binders.iter().chain([&self.body]).flat_map(Sort::parts)

@@ -19,7 +19,8 @@ pub struct Typed {
     /// For each symbol of the right side, from left to right, the stages of its scheme's variables.
     /// One within a reused term has none.
     pub stages: Vec<Option<Vec<Stage>>>,
-    /// Whether it reuses no term, and each of its binders ranges over all terms of a ground sort.
+    /// Whether it reuses no term, applies only symbols, and each of its binders ranges over all terms
+    /// of a ground sort.
     pub is_standard: bool,
 }
 
@@ -28,17 +29,17 @@ struct Checker<'c> {
     rule: &'c Rule,
     facts: &'c Facts<'c>,
     /// The types of the binders passed, the innermost last.
-    scope: Vec<Sort>,
+    scope: Vec<Field>,
     typed: Typed,
 }
 
-/// `root` is the symbol of the rule's left side.
+/// `rule` has a sort, and `root` is the symbol of its left side.
 pub fn check(model: &Model, rule: &Rule, root: &Symbol, derivation: &Derivation) -> Checked<Typed> {
     let facts = Facts::of(model, root, &rule.lhs);
     let is_standard = has_standard_facts(rule, &facts);
     let typed = Typed { bounds: facts.bounds.clone(), stages: Vec::new(), is_standard };
     let mut checker = Checker { model, rule, facts: &facts, scope: Vec::new(), typed };
-    checker.term(&rule.rhs, &facts.goal, derivation)?;
+    checker.term(&rule.rhs, &[], &facts.goal, derivation)?;
     Ok(checker.typed)
 }
 
@@ -71,59 +72,114 @@ impl Checker<'_> {
         Subtyping { model: self.model, bounds, inclusions }.holds(found, expected, Some(term.ty()))
     }
 
-    /// Requires that `term`, which has the type `found`, may stand where `expected` is asked for.
-    fn require_subtype(&self, term: &Term, found: &Sort, expected: &Sort) -> Checked {
-        if !self.is_subtype(term, found, expected) {
+    /// Requires that `term`, which takes `binders` to `body`, may stand where a term is asked for
+    /// that takes `inputs` to `expected`.
+    fn require_subtype(
+        &self,
+        term: &Term,
+        (binders, body): (&[Sort], &Sort),
+        (inputs, expected): (&[Field], &Sort),
+    ) -> Checked {
+        let Facts { bounds, inclusions, .. } = self.facts;
+        let order = Subtyping { model: self.model, bounds, inclusions };
+        let is_taken = |(input, binder): (&Field, &Sort)| {
+            input.binders.is_empty() && order.holds(&input.body, binder, None)
+        };
+        let takes_inputs =
+            inputs.len() == binders.len() && inputs.iter().zip(binders).all(is_taken);
+        if !takes_inputs || !self.is_subtype(term, body, expected) {
             return Err(self.reject(Condition::NoSubtype, term));
         }
         Ok(())
     }
 
-    /// Checks that `term`, which is no abstraction, has the type `expected`.
-    fn term(&mut self, term: &Term, expected: &Sort, derivation: &Derivation) -> Checked {
+    /// Checks that `term` takes arguments of the types `inputs` to one of the type `expected`.
+    fn term(
+        &mut self,
+        term: &Term,
+        inputs: &[Field],
+        expected: &Sort,
+        derivation: &Derivation,
+    ) -> Checked {
+        if let (Some((_, ty, body)), [input, rest @ ..]) = (term.as_lambda(), inputs) {
+            self.typed.is_standard &= is_standard(&input.body, ty);
+            self.scope.push(input.copied());
+            self.term(body, rest, expected, derivation)?;
+            self.scope.pop();
+            return Ok(());
+        }
+        let is_applied = !term.args().is_empty();
         match (term.head(), derivation) {
-            (Head::Bound(index, _), Derivation::Bound) => {
-                self.require_subtype(term, &self.scope[self.scope.len() - 1 - index], expected)
+            (Head::Bound(index, _), Derivation::Bound) if !is_applied => {
+                let own = &self.scope[self.scope.len() - 1 - index];
+                self.require_subtype(term, (&own.binders, &own.body), (inputs, expected))
             }
             (Head::Meta(index, _, args), Derivation::Metavariable { fact, parts })
-                if parts.len() == args.len() =>
+                if !is_applied && parts.len() == args.len() =>
             {
                 // The left side gives the metavariable this type.
                 let known = self.facts.metas.get(index);
                 let fact = known.and_then(|known| known.get(fact.checked_sub(1)?));
                 let fact = fact.ok_or_else(|| self.reject(Condition::NoSuchFact, term))?;
-                self.require_subtype(term, &fact.body, expected)?;
-                for ((arg, parameter), part) in args.iter().zip(&fact.binders).zip(parts) {
-                    self.term(arg, parameter, part)?;
+                let (parameters, binders) = fact.binders.split_at(args.len());
+                self.require_subtype(term, (binders, &fact.body), (inputs, expected))?;
+                for ((arg, parameter), part) in args.iter().zip(parameters).zip(parts) {
+                    self.term(arg, &[], parameter, part)?;
                 }
                 Ok(())
             }
+            // A symbol has all its arguments, so that its instance is a state.
             (Head::Symbol(symbol), Derivation::Symbol { name, types, stages, parts })
-                if *name == symbol.name && parts.len() == term.args().len() =>
+                if *name == symbol.name
+                    && parts.len() == term.args().len()
+                    && term.ty().is_sort() =>
             {
                 let (types, stages) = self.instance(term, symbol, types, stages)?;
                 let scheme = &self.model.schemes[symbol];
-                self.require_subtype(term, &scheme.result.instance(&types, &stages), expected)?;
+                let result = scheme.result.instance(&types, &stages);
+                self.require_subtype(term, (&[], &result), (inputs, expected))?;
                 self.typed.stages.push(Some(stages.clone()));
                 for ((arg, field), part) in term.args().iter().zip(&scheme.args).zip(parts) {
                     self.argument(arg, field.instance(&types, &stages), part)?;
                 }
                 Ok(())
             }
-            (_, Derivation::Reused) => self.reused(term, expected),
+            (_, Derivation::Application { types, head, parts })
+                if is_applied && term.symbol().is_none() && parts.len() == term.args().len() =>
+            {
+                let types = self.argument_types(term, types)?;
+                self.typed.is_standard = false;
+                let all_inputs: Vec<Field> =
+                    types.iter().chain(inputs).map(Field::copied).collect();
+                self.term(&term.prefix(0), &all_inputs, expected, head)?;
+                for ((arg, field), part) in term.args().iter().zip(types).zip(parts) {
+                    self.argument(arg, field, part)?;
+                }
+                Ok(())
+            }
+            (_, Derivation::Reused) if inputs.is_empty() => self.reused(term, expected),
             _ => Err(self.reject(Condition::DerivationShape, term)),
         }
     }
 
     fn argument(&mut self, arg: &Term, field: Field, derivation: &Derivation) -> Checked {
-        for (sort, ty) in field.binders.iter().zip(arg.ty().inputs()) {
-            self.typed.is_standard &= is_standard(sort, ty);
+        let of_sort = |body| Field { binders: Vec::new(), body };
+        let inputs: Vec<Field> = field.binders.into_iter().map(of_sort).collect();
+        self.term(arg, &inputs, &field.body, derivation)
+    }
+
+    /// The `types` of the arguments of `term`, which starts with no symbol.
+    fn argument_types(&self, term: &Term, types: &[StagedTypeSyntax]) -> Checked<Vec<Field>> {
+        // Each argument gets a second-order type.
+        let types: Option<Vec<Field>> = types.iter().map(Field::of).collect();
+        let Some(types) = types.filter(|types| types.len() == term.args().len()) else {
+            return Err(self.reject(Condition::DerivationShape, term));
+        };
+        // The types use only variables that the left side has given a meaning.
+        if !types.iter().flat_map(Field::parts).all(|sort| self.is_known(sort)) {
+            return Err(self.reject(Condition::UnknownVariable, term));
         }
-        let outer = self.scope.len();
-        self.scope.extend(field.binders);
-        self.term(arg.body().0, &field.body, derivation)?;
-        self.scope.truncate(outer);
-        Ok(())
+        Ok(types)
     }
 
     /// A subterm of the left side is known to be in its type, whatever calls it holds.
