@@ -54,18 +54,18 @@ impl fmt::Display for Derived {
 pub fn non_loop(problem: &Problem, proof: &NonLoop) -> Checked {
     let step = Step("nonLoop");
     let rule = derive(problem, &proof.rule)?;
-    let Derived { left, right, uses_pair } = &rule;
+    let Derived { left, right, .. } = &rule;
     let pumping = as_subst(step, &proof.pumping)?;
     let closing = as_subst(step, &proof.closing)?;
     // The next round of a chain starts at the root again.
-    step.require(!uses_pair || proof.position.is_empty(), &rule, NotAChain)?;
+    step.require(!rule.uses_pair || proof.position.is_empty(), &rule, NotAChain)?;
     // What the right side pumps in addition can be moved to the very end.
     step.require(pumping.commutes_with(&left.pumping), &rule, NotCommuting)?;
     step.require(pumping.commutes_with(&left.closing), &rule, NotCommuting)?;
     // The substitutions of the right side start with those of the left.
-    let pumped = left.pumping.power(proof.factor).then(&pumping);
+    let pumped = left.pumping.power(proof.factor).followed_by(&pumping);
     step.require(right.pumping.agrees_with(&pumped), &rule, SubstitutionsDiffer)?;
-    let closed = left.closing.then(&closing);
+    let closed = left.closing.followed_by(&closing);
     step.require(right.closing.agrees_with(&closed), &rule, SubstitutionsDiffer)?;
     // Its base holds the left one, pumped.
     let start = left.pumping.power(proof.offset).apply(&left.base);
@@ -199,7 +199,7 @@ pub fn equivalent(old: &Pattern, how: &Equivalence) -> Checked<Pattern> {
             let first = as_subst(step, base)?;
             let closing = as_subst(step, closing)?;
             // The closing substitution has two parts, and the first may come before the pumping.
-            let is_split = old.closing.agrees_with(&first.then(&closing));
+            let is_split = old.closing.agrees_with(&first.followed_by(&closing));
             step.require(is_split, &old.base, SubstitutionsDiffer)?;
             step.require(first.commutes_with(&old.pumping), &old.base, NotCommuting)?;
             Ok(Pattern { base: first.apply(&old.base), pumping: old.pumping.clone(), closing })
@@ -272,8 +272,8 @@ fn instantiation(step: Step, mut rule: Derived, subst: &Subst, part: &Part) -> C
                 side.pumping = side.pumping.with_images_under(subst);
                 side.closing = side.closing.with_images_under(subst);
             }
-            Part::Pumping => side.pumping = side.pumping.then(subst),
-            Part::Closing => side.closing = side.closing.then(subst),
+            Part::Pumping => side.pumping = side.pumping.followed_by(subst),
+            Part::Closing => side.closing = side.closing.followed_by(subst),
         }
     }
     Ok(rule)

@@ -73,7 +73,7 @@ impl Subst {
     }
 
     /// The substitution that applies this one, and then `other`.
-    pub fn then(&self, other: &Self) -> Self {
+    pub fn followed_by(&self, other: &Self) -> Self {
         spend(NODE_COST * other.0.len());
         let mut composed = other.clone();
         composed.0.extend(self.with_images_under(other).0);
@@ -85,7 +85,7 @@ impl Subst {
         let mut power = Self::default();
         for _ in 0..count {
             spend(1);
-            power = power.then(self);
+            power = power.followed_by(self);
         }
         power
     }
@@ -96,6 +96,6 @@ impl Subst {
     }
 
     pub fn commutes_with(&self, other: &Self) -> bool {
-        self.then(other).agrees_with(&other.then(self))
+        self.followed_by(other).agrees_with(&other.followed_by(self))
     }
 }
