@@ -64,11 +64,14 @@ methods! {
     Kbo: Technique, "kbo", "first-order: Knuth-Bendix orders";
     Wpo: Technique, "wpo", "first-order: weighted path orders";
     Uncurry: Technique, "uncurry", "first-order: uncurrying";
+    UncurryTop: Technique, "uncurry-top", "first-order: uncurrying the roots of pairs";
     Reverse: Technique, "reverse", "first-order: string reversal";
     Transform: Technique, "transform",
         "first-order: innermost rewriting, and narrowing and instantiation of pairs";
     Increase: Technique, "increase", "first-order: a counter that grows to a bound";
     Join: Technique, "join", "first-order: added rules that allow innermost rewriting";
+    Label: Technique, "label", "first-order: semantic labelling with finite models";
+    Bounds: Technique, "bounds", "first-order: match-bounds and roof-bounds";
 }
 
 // A set keeps one bit for each method.

@@ -142,7 +142,7 @@ pub fn joinable(how: &Confluence) -> String {
 }
 
 pub fn uncurrying(Uncurrying { application, symbols, .. }: &Uncurrying) -> String {
-    if symbols.is_empty() {
+    if symbols.iter().all(|entry| entry.names == [entry.symbol.name().clone()]) {
         return "Add rules, which can only make termination harder.".into();
     }
     let entries = symbols.iter().filter(|entry| entry.names.len() > 1);

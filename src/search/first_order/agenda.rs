@@ -9,6 +9,9 @@ use finis_verify::internal::terms::first_order::{Problem, Rule, Term};
 /// This bounds the memory of one attempt to about half a gigabyte.
 const MAX_ENCODING_STEPS: u64 = 60_000_000;
 
+/// The most rules that a model is sought for.
+const MAX_LABELLED_RULES: usize = 300;
+
 /// The limits on one attempt. They count steps and conflicts, so that runs are repeatable.
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -16,6 +19,7 @@ pub struct Effort {
     pub solving: u64,
     pub encoding_steps: u64,
     pub loop_steps: u64,
+    pub automaton_steps: u64,
 }
 
 impl Effort {
@@ -25,6 +29,7 @@ impl Effort {
         Self {
             solving: scaled(200_000).saturating_mul(3u64.pow(round)),
             encoding_steps: (scaled(300_000) << round).min(MAX_ENCODING_STEPS),
+            automaton_steps: (20_000 * 3u64.pow(round)).min(MAX_ENCODING_STEPS),
             loop_steps: scaled(8_000)
                 .saturating_mul(4u64.pow(round.min(3)) * 3u64.pow(round.saturating_sub(3))),
         }
@@ -78,8 +83,23 @@ impl<'a> Work<'a> {
             Attempt::Innermost | Attempt::Loop(_) => {
                 doublings(self.problem.rules().len(), self.size + 500)
             }
-            Attempt::Increase(_) if !self.problem.is_innermost() => u32::MAX,
-            Attempt::Increase(_) => doublings(self.size, 400),
+            Attempt::Increase(_) | Attempt::Constant { .. } if !self.problem.is_innermost() => {
+                u32::MAX
+            }
+            Attempt::Increase(_) | Attempt::Constant { .. } => doublings(self.size, 400),
+            Attempt::UncurryTop { .. } if !self.problem.q.terms().is_empty() => u32::MAX,
+            Attempt::UncurryTop { .. } => doublings(self.size, 200),
+            Attempt::Label(draw) => {
+                // Without a strategy, all rules need a model.
+                let is_innermost = self.problem.is_innermost();
+                let rules = if is_innermost { &self.usable } else { self.problem.rules() };
+                if rules.len() > MAX_LABELLED_RULES {
+                    return u32::MAX;
+                }
+                let size = draw.labelled_size(self.problem.pairs.iter().chain(rules));
+                doublings(size.min(1 << 30), 600)
+            }
+            Attempt::Automaton => doublings(self.problem.rules().len(), 100),
             Attempt::Transform { .. } if self.problem.pairs.len() > MAX_PAIRS => u32::MAX,
             // It seldom helps a large problem, or one that is not innermost.
             Attempt::Transform { .. } => {
@@ -89,6 +109,7 @@ impl<'a> Work<'a> {
     }
 
     /// In the order of the schedule, but with a quotient, those on it or that suit it come first.
+    /// Labelling comes last, since it makes the largest proofs.
     pub fn due(&self, round: u32, loop_lag: u32) -> Vec<Job<'_>> {
         let mut jobs = Vec::new();
         for (index, &(first, attempt)) in SCHEDULE.iter().enumerate() {
@@ -117,6 +138,7 @@ impl<'a> Work<'a> {
             }));
         }
         jobs.sort_by_key(|job| match (job.attempt, job.quotient) {
+            (Attempt::Label(_), _) => 3,
             (attempt, Some(_)) if attempt.suits_quotients() => 0,
             (attempt @ Attempt::Pairs(..), None) if self.quotient.is_some() => {
                 1 + u8::from(!attempt.suits_quotients())

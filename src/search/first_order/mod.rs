@@ -1,9 +1,11 @@
 //! The search for proofs about first-order rules, in rounds of growing cost.
 
 mod agenda;
+mod automaton;
 mod branch;
 mod graph;
 mod increase;
+mod labelling;
 mod loops;
 mod orders;
 mod partial;
@@ -15,6 +17,7 @@ mod strategy;
 mod subterm;
 #[cfg(test)]
 mod tests;
+mod top;
 mod transform;
 mod variants;
 
@@ -25,6 +28,7 @@ use branch::Branch;
 use finis_verify::internal::base::limits::metered;
 use finis_verify::internal::certificate::first_order::model::{TrsDisproof, TrsProof};
 use finis_verify::internal::terms::first_order::Rule;
+use rustc_hash::FxHashSet;
 use schedule::LAST_ROUND;
 
 /// The steps for what is linear in the size of a system.
@@ -114,6 +118,10 @@ impl Prover {
         if self.branches.is_empty() {
             if !self.rules.iter().all(Rule::is_well_formed) {
                 return Progress::No(TrsDisproof::VariableCondition);
+            }
+            // The copies of a rule, which CeTA tells apart, are not followed through this step.
+            if FxHashSet::from_iter(&self.rules).len() < self.rules.len() {
+                self.methods = self.methods.without(Method::UncurryTop);
             }
             self.branches = Branch::all(&self.rules, self.methods);
         }

@@ -10,7 +10,7 @@ pub struct Task {
     pub round: u32,
     /// For each entry of the schedule, whether no further effort can make it succeed: on the
     /// problem itself, and on its quotient.
-    pub refuted: [u64; 2],
+    pub refuted: [u128; 2],
 }
 
 pub enum Partial {

@@ -1,6 +1,7 @@
 //! What is tried on an open problem, in which order, and from which round on.
 
 use super::increase::Scope;
+use super::labelling::Draw;
 use super::loops::Style;
 use super::orders::Bounds;
 use super::orders::Lists::{Any, Multisets, Related, Short};
@@ -12,7 +13,10 @@ use super::orders::Template::{
 };
 use super::{Method, Methods};
 use crate::search::sat::Numerals::{self, Binary, Unary};
-use Attempt::{Increase, Innermost, Loop, Monotone, Pairs, Rules, Sums, Transform};
+use Attempt::{
+    Automaton, Constant, Increase, Innermost, Label, Loop, Monotone, Pairs, Rules, Sums, Transform,
+    UncurryTop,
+};
 
 /// After this round the search is exhausted.
 pub const LAST_ROUND: u32 = 10;
@@ -35,6 +39,18 @@ pub enum Attempt {
         sweeps: u32,
         round: u32,
     },
+    /// Make a call without variables an argument, and finish by the attempts up to a round.
+    Constant {
+        round: u32,
+    },
+    /// Uncurry the roots of the pairs, and finish likewise.
+    UncurryTop {
+        round: u32,
+    },
+    /// Remove pairs after labelling.
+    Label(Draw),
+    /// Prove the whole system match-bounded or roof-bounded.
+    Automaton,
     Loop(Style),
 }
 
@@ -80,8 +96,11 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
     (3, Increase(around(1, 1))),
     (3, Increase(far_around(1, 0))),
     (3, Transform { sweeps: 2, round: 2 }),
+    (3, Constant { round: 2 }),
+    (3, Label(Draw { size: 2, round: 1, models: 10 })),
     (4, Pairs(WeightedPath(Related, &Linear(Naturals, 1, Bounds(1, 2))), Unary(6))),
     (4, Pairs(WeightedPath(Related, &MaxPolynomial(Duplicating, Bounds(1, 3))), Unary(6))),
+    (4, Pairs(WeightedPath(Related, &MaxPolynomial(DuplicatingOrSum, Bounds(1, 3))), Unary(7))),
     (4, Pairs(Linear(Arctic, 1, Bounds(5, 5)), Unary(10))),
     (4, Pairs(Linear(Naturals, 1, Bounds(3, 7)), Unary(15))),
     (4, Pairs(Negative(Bounds(2, 3)), Unary(10))),
@@ -93,6 +112,9 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
     (4, Increase(far_around(1, 1))),
     (4, Transform { sweeps: 16, round: 1 }),
     (4, Transform { sweeps: 4, round: 2 }),
+    (4, Label(Draw { size: 3, round: 1, models: 6 })),
+    (4, Label(Draw { size: 2, round: 2, models: 4 })),
+    (4, Automaton),
     (5, Monotone(Squares(Bounds(3, 7)), Binary(7))),
     (5, Pairs(Linear(Arctic, 3, Bounds(1, 1)), Unary(4))),
     (5, Pairs(Linear(Arctic, 2, Bounds(3, 3)), Unary(7))),
@@ -106,6 +128,9 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
     (5, Pairs(WeightedPath(Related, &Linear(Naturals, 2, Bounds(1, 1))), Unary(3))),
     (5, Pairs(Linear(Naturals, 1, Bounds(3, 31)), Binary(7))),
     (5, Transform { sweeps: 2, round: 3 }),
+    (5, Label(Draw { size: 4, round: 1, models: 6 })),
+    (5, Label(Draw { size: 3, round: 2, models: 2 })),
+    (5, UncurryTop { round: 3 }),
     (6, Pairs(WeightedPath(Any, &Linear(Arctic, 1, Bounds(7, 7))), Unary(12))),
     (6, Pairs(Linear(Arctic, 4, Bounds(1, 1)), Unary(4))),
     (6, Pairs(Linear(Naturals, 5, Bounds(1, 1)), Unary(3))),
@@ -113,7 +138,7 @@ pub const SCHEDULE: &[(u32, Attempt)] = &[
 ];
 
 // A task keeps one bit for each entry.
-const _: () = assert!(SCHEDULE.len() <= 64);
+const _: () = assert!(SCHEDULE.len() <= 128);
 
 impl Attempt {
     /// Whether it is so likely to succeed where there is a quotient that it is a round ahead there.
@@ -145,7 +170,10 @@ impl Attempt {
             },
             Sums => Method::Polynomial,
             Innermost | Transform { .. } => Method::Transform,
-            Increase(_) => Method::Increase,
+            Increase(_) | Constant { .. } => Method::Increase,
+            UncurryTop { .. } => Method::UncurryTop,
+            Label(_) => Method::Label,
+            Automaton => Method::Bounds,
             Loop(_) => Method::Loop,
         }
     }

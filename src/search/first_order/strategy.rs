@@ -7,15 +7,14 @@ use super::portfolio::first_success;
 use super::reduce::{Failure, Session};
 use super::schedule::Attempt;
 use super::simplify::Simplifier;
-use super::{Method, Methods, SETUP_STEPS, increase, loops, transform};
+use super::{Method, Methods, SETUP_STEPS, automaton, increase, labelling, loops, top, transform};
 use crate::memory;
 use crate::search::budget::Budget;
 use crate::search::sat::{self, Circuit, Numerals};
 use finis_verify::internal::base::limits::metered;
-use finis_verify::internal::certificate::first_order::model::{TrsDisproof, TrsProof};
+use finis_verify::internal::certificate::first_order::model::{DpProof, TrsDisproof, TrsProof};
 use finis_verify::internal::terms::first_order::{Problem, Rule, Trs};
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 /// Earlier rounds are too short to gain from threads.
 const FIRST_PARALLEL_ROUND: u32 = 3;
@@ -48,6 +47,10 @@ pub struct Strategy<'a> {
 }
 
 impl Strategy<'_> {
+    fn simplifier(self, budget: &Budget) -> Simplifier<'_> {
+        Simplifier { methods: self.methods, budget }
+    }
+
     /// Works on the open problems of `proof` with the attempts of all rounds up to `round`.
     pub fn advance(self, proof: &mut Partial, round: u32, budget: &Budget) -> Option<Verdict> {
         let is_thorough = round <= LAST_THOROUGH_ROUND && self.system.is_some();
@@ -101,7 +104,7 @@ impl Strategy<'_> {
                 task.refuted[job.slot()] >> job.index & 1 == 0 && job.attempt.is_among(self.methods)
             });
             let jobs = if round < FIRST_PARALLEL_ROUND { 1 } else { budget.jobs() };
-            let refuted = task.refuted.map(AtomicU64::new);
+            let refuted = Mutex::new(task.refuted);
             let success = first_success(&due, &budget.part(jobs), |job, budget| {
                 let outcome = budget.within_memory(|| match self.attempt(&work, job, budget) {
                     // With the greater effort of a later round, memory would run out again.
@@ -109,11 +112,12 @@ impl Strategy<'_> {
                     outcome => outcome,
                 });
                 if matches!(outcome, Err(Failure::Refuted)) && !budget.is_spent() {
-                    refuted[job.slot()].fetch_or(1 << job.index, Ordering::Relaxed);
+                    let mut refuted = refuted.lock().unwrap_or_else(PoisonError::into_inner);
+                    refuted[job.slot()] |= 1 << job.index;
                 }
                 outcome.ok()
             });
-            task.refuted = refuted.map(AtomicU64::into_inner);
+            task.refuted = refuted.into_inner().unwrap_or_else(PoisonError::into_inner);
             if success.is_some() || budget.is_spent() {
                 return success;
             }
@@ -126,7 +130,7 @@ impl Strategy<'_> {
         let Work { problem, usable, .. } = work;
         let effort = job.effort;
         let quotient = || job.quotient.cloned().unwrap_or_default();
-        let simplifier = Simplifier { methods: self.methods, budget };
+        let simplifier = self.simplifier(budget);
         let solve = |numerals, search: &dyn Fn(&mut Circuit) -> Result<Success, Failure>| {
             let outcome = sat::attempt(budget, effort.encoding_steps, |circuit| {
                 circuit.use_numerals(numerals);
@@ -179,8 +183,38 @@ impl Strategy<'_> {
                     .map(Success::Step)
                     .ok_or(Failure::Refuted)
             }
-            Attempt::Transform { .. } if self.system.is_none() => Err(Failure::Refuted),
-
+            // These start searches of their own, in which they have no part.
+            Attempt::Transform { .. }
+            | Attempt::Constant { .. }
+            | Attempt::UncurryTop { .. }
+            | Attempt::Label(_)
+                if self.system.is_none() =>
+            {
+                Err(Failure::Refuted)
+            }
+            Attempt::Constant { round } => self.finish_after(round, budget, || {
+                let (mut steps, problem) = transform::trimmed(problem);
+                let (step, result) = increase::constant::removal(&problem)?;
+                steps.push(step);
+                Some((steps, result))
+            }),
+            Attempt::UncurryTop { round } => self.finish_after(round, budget, || {
+                top::uncurrying(problem).map(|(step, result)| (vec![step], result))
+            }),
+            Attempt::Label(draw) => {
+                // Only orders, so that each pair that stays open is a labelled one of `problem`.
+                let methods = self.methods.without(Method::Transform).without(Method::Increase);
+                let inner = Self { methods: methods.without(Method::Join), system: None, ..self };
+                let advance = |proof: &mut Partial| drop(inner.advance(proof, draw.round, budget));
+                labelling::remove_pairs(problem, draw, job.age, simplifier, &advance)
+                    .map(Success::Step)
+            }
+            Attempt::Automaton => {
+                let rules = self.system.ok_or(Failure::Refuted)?.rules();
+                let found = metered(effort.automaton_steps, || automaton::prove(rules, budget));
+                let proof = found.map_err(|_| Failure::GaveUp)?.ok_or(Failure::Refuted)?;
+                Ok(Success::Verdict(Verdict::Smaller(vec![proof], Vec::new())))
+            }
             Attempt::Transform { sweeps, round } => self
                 .transform(problem, sweeps, round, budget)
                 .map(Success::Step)
@@ -194,6 +228,22 @@ impl Strategy<'_> {
         }
     }
 
+    /// A whole proof by the steps of a `change` to the problem, and then the attempts up to `round`.
+    fn finish_after(
+        self,
+        round: u32,
+        budget: &Budget,
+        change: impl FnOnce() -> Option<(Vec<DpProof>, Problem)>,
+    ) -> Result<Success, Failure> {
+        let start = || {
+            let (steps, result) = change()?;
+            Some(self.simplifier(budget).run(&result).after(steps))
+        };
+        let mut proof = metered(LINEAR_STEPS, start).ok().flatten().ok_or(Failure::Refuted)?;
+        Self { system: None, ..self }.advance(&mut proof, round, budget);
+        if proof.leaves().is_empty() { Ok(Success::Step(proof)) } else { Err(Failure::Refuted) }
+    }
+
     /// A whole proof by up to so many `sweeps` of transformations, each of which is followed by the
     /// attempts up to `round`.
     fn transform(
@@ -203,7 +253,7 @@ impl Strategy<'_> {
         round: u32,
         budget: &Budget,
     ) -> Option<Partial> {
-        let simplifier = Simplifier { methods: self.methods, budget };
+        let simplifier = self.simplifier(budget);
         let mut proof = metered(LINEAR_STEPS, || transform::sweep(problem, simplifier)).ok()??;
         loop {
             Self { system: None, ..self }.advance(&mut proof, round, budget);

@@ -2,6 +2,7 @@ use super::*;
 use finis_verify::internal::base::limits::on_deep_stack;
 use finis_verify::internal::certificate::first_order::model::DpProof;
 use finis_verify::internal::check::first_order;
+use finis_verify::internal::failure::Step;
 use finis_verify::internal::terms::first_order::{Problem, Symbol, Term};
 use schedule::{Attempt, SCHEDULE};
 use std::time::{Duration, Instant};
@@ -80,6 +81,10 @@ fn each_method_proves_what_the_graph_alone_does_not() {
         ("reverse", "subterm", "b(a(x)) = a(b(b(x))); c(x) = b(x)"),
         ("transform", "subterm", COUNTDOWN),
         ("increase", "", COUNT_UP),
+        ("label", "", "f(x,x) = f(x,not(x)); not(a) = b; not(b) = a"),
+        ("bounds", "", "f(a,x) = f(b,g(x,c)); g(c,x) = x; f(b,b) = f(a,c)"),
+        ("bounds", "", "f(a,x) = f(b,g(x,x)); g(c,x) = x; f(b,b) = f(a,c)"),
+        ("uncurry-top", "subterm", "f(a(x),y) = f(b(y),x); f(b(x),s(y)) = f(a(y),x)"),
         ("join", "increase", &format!("{COUNT_UP}; coin = heads; coin = tails")),
     ];
     for (method, helpers, text) in cases {
@@ -102,6 +107,8 @@ fn counters_are_bounded_by_tests_of_many_shapes() {
         "f(x,y) = if(below(y,x),x,y); if(false,x,y) = f(s(x),y)",
         // The bound is a numeral.
         "f(x) = if(below(x,s(s(s(0)))),x); if(true,x) = f(s(x))",
+        // The bound is a call.
+        "f(x) = if(below(x,copy(add(s(0),s(0)))),x); if(true,x) = f(s(x))",
         // The test is on a sum, so one induction lies within another.
         "f(x,y,z) = if(below(add(x,z),y),x,y,z); if(true,x,y,z) = f(s(x),y,z)",
         // The step is a call, which must not make the counter smaller.
@@ -134,6 +141,20 @@ fn a_counter_that_never_meets_its_bound_is_not_proved() {
         let answer = decide(&rules, Goal::Either, only("increase join subterm"), 4, 1);
         assert!(matches!(answer, Progress::Open), "{text}");
     }
+}
+
+#[test]
+fn labelling_removes_the_pairs_that_it_can_and_leaves_the_others_unlabelled() {
+    let rules =
+        rules("f(x,x,z) = f(x,not(x),s(z)); f(x,y,s(z)) = f(x,y,z); not(a) = b; not(b) = a");
+    let answer = decide(&rules, Goal::Either, only("label subterm"), 4, 1);
+    assert!(matches!(answer, Progress::Yes(_)));
+    let mut prover = Prover::new(&rules, Goal::Either, only("label"));
+    for _ in 0..=4 {
+        assert!(matches!(prover.advance(&budget(1)), Progress::Open));
+    }
+    let open: Vec<_> = prover.open_part().iter().map(Rule::to_string).collect();
+    assert_eq!(open, ["f♯(x0, x1, s(x2)) => f♯(x0, x1, x2)"]);
 }
 
 #[test]
@@ -266,4 +287,44 @@ fn the_verifier_accepts_what_each_family_of_orders_finds_on_random_rules() {
         }
         assert_eq!(count, 12, "{attempt:?}");
     }
+}
+
+#[test]
+fn the_verifier_accepts_the_models_automata_and_counters_that_are_found_on_random_rules() {
+    for (names, rounds) in [("label", 3), ("bounds", 4), ("increase join", 3)] {
+        let proves = |rules: &[Rule], names| {
+            let answer = decide(rules, Goal::Termination, only(names), rounds, 1);
+            matches!(answer, Progress::Yes(_))
+        };
+        let mut seed = 1;
+        let systems = std::iter::repeat_with(|| random_rules(&mut seed)).take(300);
+        let gains = systems.filter(|rules| !proves(rules, "") && proves(rules, names));
+        assert_eq!(gains.take(3).count(), 3, "{names}");
+    }
+}
+
+#[test]
+fn the_verifier_uncurries_the_roots_of_random_pairs_as_the_search_does() {
+    let mut seed = 1;
+    let mut with_further_pairs = 0;
+    for rules in std::iter::repeat_with(|| random_rules(&mut seed)).take(300) {
+        let mut problem = Problem::new(rules);
+        problem.pairs = problem.trs.dependency_pairs();
+        let Some((DpProof::Uncurry { top, information, new_pairs, new_rules, .. }, result)) =
+            top::uncurrying(&problem)
+        else {
+            continue;
+        };
+        let checked = first_order::uncurry_pairs::check(
+            Step("uncurryProc"),
+            &problem,
+            &mut first_order::Goal::All,
+            top,
+            &information,
+            [&new_pairs, &new_rules],
+        );
+        assert_eq!(checked.expect("a valid step").pairs, result.pairs);
+        with_further_pairs += usize::from(!information.uncurry_rules.is_empty());
+    }
+    assert!(with_further_pairs >= 10, "{with_further_pairs}");
 }

@@ -6,6 +6,7 @@ use crate::search::budget::Budget;
 use finis_verify::internal::certificate::first_order::model::{Confluence, DpProof, PairStep};
 use finis_verify::internal::terms::first_order::trs::for_each_position;
 use finis_verify::internal::terms::first_order::{Outgoing, Problem, Rule, Trs};
+use std::sync::Arc;
 
 /// The steps from each side in which a critical pair must join.
 pub const MAX_JOIN_STEPS: usize = 3;
@@ -48,6 +49,27 @@ pub fn switch_to_innermost(problem: &Problem, simplifier: Simplifier) -> Option<
         next: hole(),
     };
     Some(simplifier.run(&problem.innermost()).after([step]))
+}
+
+/// An innermost problem without the rules and the strategy that its pairs cannot meet, after the
+/// steps to it. Any other problem stays as it is.
+pub fn trimmed(problem: &Problem) -> (Vec<DpProof>, Problem) {
+    let mut steps = Vec::new();
+    let mut problem = problem.clone();
+    if problem.q.terms().is_empty() {
+        return (steps, problem);
+    }
+    let usable = problem.usable_rules(&|_, _| true);
+    if usable.len() < problem.rules().len() {
+        problem = problem.with_rules(usable.iter().cloned());
+        steps.push(DpProof::UsableRules { usable, next: hole() });
+    }
+    let kept = problem.relevant_lhss();
+    if kept.len() < problem.q.terms().len() {
+        problem.q = Arc::new(kept.iter().collect());
+        steps.push(DpProof::InnermostLhssRemoval { kept, next: hole() });
+    }
+    (steps, problem)
 }
 
 /// A step that replaces a pair, and the pairs that take its place.

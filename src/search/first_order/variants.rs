@@ -142,8 +142,9 @@ pub fn joining(rules: &[Rule], budget: &Budget) -> Option<Variant> {
     let result = [trs.rules(), &uncurry_rules].concat();
     joining_steps(&Trs::new(result.iter().cloned()), budget)?;
     let application = sink.name().clone();
-    let information =
-        Uncurrying { application, symbols: Vec::new(), uncurry_rules, eta_rules: Vec::new() };
+    // The schema asks for one entry at least.
+    let symbols = vec![UncurriedSymbol { symbol: sink, names: vec![application.clone()] }];
+    let information = Uncurrying { application, symbols, uncurry_rules, eta_rules: Vec::new() };
     let next = Box::new(TrsProof::Empty);
     Some((TrsProof::Uncurry { information, result: result.clone(), next }, result))
 }

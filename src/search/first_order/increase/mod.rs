@@ -5,6 +5,7 @@
 //! may follow from the tests that must succeed before and after a pair.
 
 mod choice;
+pub mod constant;
 mod goal;
 mod induction;
 mod ranking;
