@@ -1,20 +1,39 @@
-//! Links the C++ library, which the SAT solver needs, into the program where that is possible.
-//! Loading it at each start takes longer than most proofs do. And only then does the allocator see
-//! the handler that `memory` sets for a `new` that fails.
+//! Links the system's libraries into the program where that is possible. Loading them at each start
+//! takes longer than most proofs do. And only with the C++ library, which the SAT solver needs,
+//! linked in does the allocator see the handler that `memory` sets for a `new` that fails.
 //!
 //! Also lists the files of `lib/` and `certs/` that are built into the program.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-const ARCHIVE: &str = "libstdc++.a";
+/// With `FINIS_SHARED_LIBC` set, the program loads the C library as usual.
+const SHARED_LIBC: &str = "FINIS_SHARED_LIBC";
+
+/// What the program needs beside the C++ library: the linker's name for it, and its archives.
+const C_LIBRARIES: [(&str, &[&str]); 7] = [
+    ("gcc_s", &["gcc_eh", "gcc", "c"]),
+    ("util", &["util"]),
+    ("rt", &["rt"]),
+    ("pthread", &["pthread"]),
+    ("m", &["m"]),
+    ("dl", &["dl"]),
+    ("c", &["c", "gcc_eh", "gcc"]),
+];
+
+/// It fails unless threads and unwinding work.
+const TRIAL: &str = "fn main() {
+    assert!(std::thread::spawn(|| std::panic::resume_unwind(Box::new(()))).join().is_err());
+}";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=CXX");
-    if let Some(folder) = folder_with_archive_alone() {
-        println!("cargo::rustc-link-arg-bins=-L{}", folder.display());
+    println!("cargo::rerun-if-env-changed={SHARED_LIBC}");
+    for argument in link_arguments() {
+        println!("cargo::rustc-link-arg-bins={argument}");
     }
     list("lib", &[".rules", ".rules.cert.xml"]);
     list("certs", &[".rules"]);
@@ -35,20 +54,72 @@ fn list(folder: &str, endings: &[&str]) {
         }
     }
     rows.sort();
-    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
-    fs::write(out.join(format!("{folder}.rs")), format!("[\n{}]\n", rows.concat()))
+    fs::write(out_folder().join(format!("{folder}.rs")), format!("[\n{}]\n", rows.concat()))
         .expect("the build folder can be written");
 }
 
-/// A folder in which the linker finds the archive, and no shared library that it would prefer.
-fn folder_with_archive_alone() -> Option<PathBuf> {
-    let target = env::var("TARGET").ok()?;
-    if !target.ends_with("-linux-gnu") || env::var("HOST").ok()? != target {
+fn out_folder() -> PathBuf {
+    PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"))
+}
+
+fn link_arguments() -> Vec<String> {
+    let target = env::var("TARGET").unwrap_or_default();
+    if !target.ends_with("-linux-gnu") || env::var("HOST").ok() != Some(target) {
+        return Vec::new();
+    }
+    let Some(cpp) = search_first("cpp", &[("stdc++", &["stdc++"])]) else { return Vec::new() };
+    let mut arguments = vec![cpp];
+    arguments.extend(static_arguments().unwrap_or_default());
+    arguments
+}
+
+/// The arguments for a program that loads no library, but still starts at a random address.
+fn static_arguments() -> Option<Vec<String>> {
+    if env::var_os(SHARED_LIBC).is_some() {
         return None;
     }
+    let plain = vec![search_first("c", &C_LIBRARIES)?, "-static-pie".to_owned()];
+    let mut packed = plain.clone();
+    packed.push("-Wl,-z,pack-relative-relocs".to_owned());
+    [packed, plain].into_iter().find(|arguments| passes_trial(arguments))
+}
+
+/// The argument for a folder in which the linker finds each of the `libraries` as a script that
+/// names its archives, and no shared library that it would prefer.
+fn search_first(folder: &str, libraries: &[(&str, &[&str])]) -> Option<String> {
+    let folder = out_folder().join(folder);
+    fs::create_dir_all(&folder).ok()?;
+    for (library, archives) in libraries {
+        let mut script = String::from("GROUP(");
+        for archive in *archives {
+            script += &format!(" \"{}\"", path_of(archive)?);
+        }
+        fs::write(folder.join(format!("lib{library}.a")), script + " )\n").ok()?;
+    }
+    Some(format!("-L{}", folder.to_str()?))
+}
+
+fn path_of(archive: &str) -> Option<String> {
     let mut compiler = Command::new(env::var_os("CXX").unwrap_or("c++".into()));
-    let path = compiler.arg(format!("-print-file-name={ARCHIVE}")).output().ok()?.stdout;
-    let folder = PathBuf::from(env::var_os("OUT_DIR")?);
-    fs::copy(String::from_utf8(path).ok()?.trim(), folder.join(ARCHIVE)).ok()?;
-    Some(folder)
+    let printed = compiler.arg(format!("-print-file-name=lib{archive}.a")).output().ok()?.stdout;
+    let path = String::from_utf8(printed).ok()?.trim().to_owned();
+    Path::new(&path).is_file().then_some(path)
+}
+
+/// Whether a small program runs that is linked as this one will be, and with these `arguments`.
+fn passes_trial(arguments: &[String]) -> bool {
+    let source = out_folder().join("trial.rs");
+    let program = out_folder().join("trial");
+    let mut compiler = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
+    compiler.arg(&source).arg("-o").arg(&program);
+    compiler.args(env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default().split_terminator('\x1f'));
+    if let Some(linker) = env::var_os("RUSTC_LINKER") {
+        compiler.arg(OsString::from_iter(["-Clinker=".into(), linker]));
+    }
+    compiler.args(arguments.iter().map(|argument| format!("-Clink-arg={argument}")));
+    fs::write(&source, TRIAL).is_ok() && succeeds(compiler) && succeeds(Command::new(&program))
+}
+
+fn succeeds(mut command: Command) -> bool {
+    command.output().is_ok_and(|output| output.status.success())
 }

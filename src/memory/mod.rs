@@ -24,6 +24,8 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 /// What a thread needs for a search, beside its stacks.
 const HEAP_OF_A_THREAD: usize = 256 << 20;
 const SMALLEST_STACK: usize = 1 << 20;
+/// More than the allocator serves from the memory that it starts with.
+const LARGE_BLOCK: usize = 17 << 20;
 const LARGEST_RESERVE: usize = 256 << 20;
 /// Blocks this small fit into the gaps that earlier attempts have left.
 const RESERVE_BLOCKS: usize = 16;
@@ -55,6 +57,11 @@ pub fn prepare() {
     // A cap counts the whole of a stack, though only very deep terms use more than its first pages.
     let mut stack = (cap / 8).clamp(SMALLEST_STACK, STACK_BYTES);
     // The allocator takes a gigabyte at once if it can, which may leave little for anything else.
+    // A large block makes it do so now.
+    if system::can_map(1 << 30) {
+        // SAFETY: the block comes from `allocate`.
+        unsafe { system::free(std::hint::black_box(system::allocate(LARGE_BLOCK))) };
+    }
     while stack > SMALLEST_STACK && !system::can_map(2 * stack) {
         stack /= 2;
     }
