@@ -123,7 +123,7 @@ fn tell(kind: &str, text: impl Display) {
 pub fn main() -> ExitCode {
     crate::memory::prepare();
     let first_word = std::env::args_os().nth(1).unwrap_or_default();
-    finish(if first_word == "prove" {
+    let code = finish(if first_word == "prove" {
         let ProveAlone::Prove(arguments) = ProveAlone::parse();
         prove::run(arguments)
     } else if first_word == worker::COMMAND {
@@ -131,7 +131,20 @@ pub fn main() -> ExitCode {
         worker::run().map(|()| 0).map_err(Error::refused)
     } else {
         run(Arguments::parse().command)
-    })
+    });
+    exit_at_once(code)
+}
+
+/// Leaves the memory to the system. Handing it back in pieces is a tenth of a small proof's time.
+#[cfg(unix)]
+fn exit_at_once(code: u8) -> ExitCode {
+    // SAFETY: it has no conditions. No output is lost, since each piece is flushed.
+    unsafe { libc::_exit(code.into()) }
+}
+
+#[cfg(not(unix))]
+fn exit_at_once(code: u8) -> ExitCode {
+    ExitCode::from(code)
 }
 
 fn run(command: Command) -> Exit {
@@ -154,15 +167,15 @@ fn run(command: Command) -> Exit {
     }
 }
 
-fn finish(exit: Exit) -> ExitCode {
+fn finish(exit: Exit) -> u8 {
     // A thread that was left behind at a timeout must not be caught in the middle of a renaming.
     std::mem::forget(output::settled());
     let (code, message) = match exit {
-        Ok(code) => return ExitCode::from(code),
+        Ok(code) => return code,
         Err(Error::Rejected(reason)) => (1, reason),
         Err(Error::Refused(reason)) => (2, reason),
         Err(Error::Bug(bug)) => (3, bug.to_string()),
     };
     tell("error", message);
-    ExitCode::from(code)
+    code
 }
