@@ -2,7 +2,7 @@
 
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
-use std::ffi::{c_int, c_void};
+use std::ffi::{c_int, c_long, c_void};
 
 /// mimalloc, which is quick with the many small blocks of terms and clauses, and serves the SAT
 /// solver too. It never returns null, on which Rust would abort.
@@ -10,6 +10,9 @@ struct Allocator;
 
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
+
+/// Every block is aligned to a word, and mimalloc is quicker when it is not asked for that.
+const ALWAYS_ALIGNED: usize = align_of::<usize>();
 
 #[inline]
 fn granted(allocate: impl Fn() -> *mut u8) -> *mut u8 {
@@ -26,6 +29,9 @@ fn granted(allocate: impl Fn() -> *mut u8) -> *mut u8 {
 // A `realloc` that fails leaves its block as it was, so it can be repeated.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.align() <= ALWAYS_ALIGNED {
+            return granted(|| mi_malloc(layout.size()).cast());
+        }
         granted(|| unsafe { MiMalloc.alloc(layout) })
     }
 
@@ -34,6 +40,9 @@ unsafe impl GlobalAlloc for Allocator {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        if layout.align() <= ALWAYS_ALIGNED {
+            return granted(|| unsafe { mi_realloc(block.cast(), size) }.cast());
+        }
         granted(|| unsafe { MiMalloc.realloc(block, layout, size) })
     }
 
@@ -42,7 +51,13 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
+/// `mi_option_purge_delay`: after how many milliseconds free memory goes back to the system.
+const PURGE_DELAY: c_int = 15;
+
 unsafe extern "C" {
+    safe fn mi_malloc(size: usize) -> *mut c_void;
+    fn mi_realloc(block: *mut c_void, size: usize) -> *mut c_void;
+    fn mi_option_set(option: c_int, value: c_long);
     fn mi_register_error(handler: extern "C" fn(c_int, *mut c_void), argument: *mut c_void);
 }
 
@@ -56,5 +71,8 @@ extern "C" fn on_allocator_error(code: c_int, _: *mut c_void) {
 fn main() -> std::process::ExitCode {
     // SAFETY: the handler does not allocate, and does not read its argument.
     unsafe { mi_register_error(on_allocator_error, std::ptr::null_mut()) };
+    // What one stage of a large proof frees, the next one needs.
+    // SAFETY: no other thread runs yet.
+    unsafe { mi_option_set(PURGE_DELAY, 1000) };
     finis::cli::main()
 }
