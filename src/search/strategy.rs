@@ -37,6 +37,9 @@ impl<'a> Means<'a> {
 
 /// In how many rounds the search for a loop starts only from the rules that are open.
 const NARROW_ROUNDS: usize = 3;
+/// Before this round, the search for a loop stays a round behind after its first. That one finds
+/// most loops, and what it does not find is more often a proof of YES that is one round away.
+const LEVEL_ROUND: usize = 3;
 
 /// Is told the number of a round, and what it has left open.
 pub type Report<'a> = &'a (dyn Fn(usize, &Open) + Sync);
@@ -140,7 +143,7 @@ impl Scheduler<'_> {
         loops.found.map(Proof::HigherOrderLoops)
     }
 
-    /// After a `round` of the search for YES, lets the search for a loop catch up with it.
+    /// After a `round` of the search for YES, gives the search for a loop its turn.
     fn between_rounds(
         &mut self,
         round: usize,
@@ -159,7 +162,8 @@ impl Scheduler<'_> {
             state.open.obstacles.push(Obstacle { method: "--proved-only", reason });
         }
         self.leave_open(round, state.open);
-        loops.run_through(round, self.budget);
+        let loop_round = if round < LEVEL_ROUND { round.saturating_sub(1) } else { round };
+        loops.run_through(loop_round, self.budget);
         self.was_stopped |= round >= self.last_round;
         if loops.found.is_some() || self.was_stopped {
             return ControlFlow::Break(());
