@@ -69,19 +69,16 @@ pub fn run(
 ) -> io::Result<Ending> {
     let mut group = Group::new(scratch)?;
     let (pipe, writer) = io::pipe()?;
-    let (sender, receiver) = mpsc::channel();
-    std::thread::Builder::new().spawn(move || {
-        let mut output = Vec::new();
-        _ = pipe.take(most as u64 + 1).read_to_end(&mut output);
-        _ = sender.send(output);
-    })?;
     command.stdin(Stdio::null()).stdout(writer).stderr(Stdio::null());
     let start = Instant::now();
     let child = group.spawn(command)?;
-    let mut output: Option<Vec<u8>> = None;
+    let id = child.id();
+    let (sender, receiver) = mpsc::channel();
+    std::thread::Builder::new().spawn(move || _ = sender.send(Output::of(id, pipe, most)))?;
+    let mut output: Option<Output> = None;
     let mut pause = Duration::from_micros(10);
     let status = loop {
-        if output.as_ref().is_some_and(|output| output.len() > most) {
+        if output.as_ref().is_some_and(|output| output.bytes.len() > most) {
             return Ok(Ending::TooMuchOutput);
         } else if let Some(status) = child.try_wait()? {
             break status;
@@ -94,7 +91,7 @@ pub fn run(
             pause = TICK.min(2 * pause);
         }
     };
-    let after = start.elapsed();
+    let noticed = Instant::now();
     // What the program left running may hold the pipe open.
     drop(group);
     while output.is_none() {
@@ -103,10 +100,43 @@ pub fn run(
             return Ok(Ending::Stopped);
         }
     }
-    Ok(match output.filter(|output| output.len() <= most) {
-        Some(output) => Ending::Exited { status, output, after },
-        None => Ending::TooMuchOutput,
-    })
+    let Some(Output { bytes, exited }) = output.filter(|output| output.bytes.len() <= most) else {
+        return Ok(Ending::TooMuchOutput);
+    };
+    let end = exited.map_or(noticed, |exited| exited.min(noticed));
+    Ok(Ending::Exited { status, output: bytes, after: end - start })
+}
+
+/// What a program printed.
+struct Output {
+    bytes: Vec<u8>,
+    /// When it was seen to have exited, without the delay of waking another thread.
+    exited: Option<Instant>,
+}
+
+impl Output {
+    /// Reads until the child with this `id` has ended, or has printed more than `most` bytes.
+    fn of(id: u32, pipe: impl Read, most: usize) -> Self {
+        let mut bytes = Vec::new();
+        _ = pipe.take(most as u64 + 1).read_to_end(&mut bytes);
+        let has_exited = bytes.len() <= most && awaits_exit(id);
+        Self { bytes, exited: has_exited.then(Instant::now) }
+    }
+}
+
+/// Waits for the child with this `id` to exit, if that can be done without taking its status.
+#[cfg(target_os = "linux")]
+fn awaits_exit(id: u32) -> bool {
+    let mut record = std::mem::MaybeUninit::zeroed();
+    // SAFETY: it writes to `record` and nowhere else.
+    unsafe {
+        libc::waitid(libc::P_PID, id, record.as_mut_ptr(), libc::WEXITED | libc::WNOWAIT) == 0
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn awaits_exit(_: u32) -> bool {
+    false
 }
 
 /// A process group, led by a guard that kills it as soon as the guard's input ends. That happens
@@ -182,6 +212,19 @@ mod tests {
             ["-t", "3", "x y", "$HOME", file]
         );
         assert_eq!(arguments("p --in={file} -q", file), [&format!("--in={file}"), "-q"]);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_program_is_timed_until_it_exits_and_not_until_its_output_ends() {
+        let mut command = Command::new("/bin/sh");
+        command.args(["-c", "echo YES; exec >&-; sleep 0.2; exit 7"]);
+        let Ok(Ending::Exited { status, output, after }) = run(command, 100, None, &|| false)
+        else {
+            panic!("it did not exit")
+        };
+        assert_eq!((status.code(), &output[..]), (Some(7), &b"YES\n"[..]));
+        assert!(after >= Duration::from_millis(200));
     }
 
     #[test]
