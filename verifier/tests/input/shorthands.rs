@@ -1,6 +1,8 @@
 //! Infix declarations, nested comments, several names in a declaration, `F` and `_`.
 
 use crate::{assert_read, assert_refused, read, refusal, shown};
+use finis_verify::internal::terms::System;
+use finis_verify::internal::terms::higher_order::operator::Infix;
 
 fn rules(items: &str) -> String {
     format!(
@@ -41,6 +43,23 @@ fn operators_group_by_level_and_side() {
             ("infixl 5 <> h", "two arguments"),
         ],
     );
+}
+
+#[test]
+fn a_sign_and_a_binary_symbol_are_each_paired_once() {
+    let problem = read("signature f : T -> T; g, h, k : T, T -> T; rules f(X) => X");
+    let System::HigherOrder(system) = problem.system() else { panic!("not higher-order") };
+    let offered = [
+        "infix 1 ! f",
+        "infix 2 ? undeclared",
+        "infixl 3 <> g",
+        "infixl 4 <> h",
+        "infixr 5 :: g",
+        "infixr 6 ! k",
+    ];
+    system.signature.show_with(offered.map(|text| Infix::of_declaration(text).unwrap()));
+    let operators = system.signature.operators().map(|(infix, name)| format!("{infix} {name}"));
+    assert_eq!(Vec::from_iter(operators), ["infixl 3 <> g", "infixr 6 ! k"]);
 }
 
 #[test]
