@@ -26,6 +26,8 @@ pub(super) struct Backend {
     pub(super) solver: Option<cadical::Solver<Watch>>,
     /// The clauses that the solver has not seen, each ended by `FALSE`.
     pub(super) waiting: Vec<Bit>,
+    /// Their translation, each clause ended by 0. The solver takes many at once more quickly.
+    pub(super) clauses: Vec<i32>,
     /// The bits that the next call tries to make true.
     pub(super) preferred: Vec<Bit>,
     pub(super) contradictory: bool,
@@ -52,23 +54,32 @@ impl Backend {
         if bit.is_negated() != self.guesses_true { sent.variable } else { -sent.variable }
     }
 
-    /// Sends the clause that `guard`, which is defined by it, implies one of `bits`.
-    pub(super) fn clause(
-        &mut self,
-        solver: &mut cadical::Solver<Watch>,
-        guard: Option<i32>,
-        bits: &[Bit],
-    ) {
-        if !bits.contains(&Bit::TRUE) {
-            let bits = bits.iter().filter(|&&bit| bit != Bit::FALSE);
-            solver.add_clause(bits.map(|&bit| self.literal(bit)).chain(guard.map(|own| -own)));
+    /// Adds the clause that `guard`, which is defined by it, implies one of `bits`.
+    pub(super) fn clause(&mut self, guard: Option<i32>, bits: &[Bit]) {
+        if bits.contains(&Bit::TRUE) {
+            return;
         }
+        for &bit in bits.iter().filter(|&&bit| bit != Bit::FALSE) {
+            let literal = self.literal(bit);
+            self.clauses.push(literal);
+        }
+        self.clauses.extend(guard.map(|own| -own));
+        self.clauses.push(0);
     }
 
-    pub(super) fn define(&mut self, solver: &mut cadical::Solver<Watch>, bit: Bit, gate: &Gate) {
+    /// Hands the clauses so far to the solver.
+    pub(super) fn send(&mut self, solver: &mut cadical::Solver<Watch>) {
+        solver.reserve(self.variables);
+        for clause in self.clauses.split_inclusive(|&literal| literal == 0) {
+            solver.add_clause(clause[..clause.len() - 1].iter().copied());
+        }
+        self.clauses.clear();
+    }
+
+    pub(super) fn define(&mut self, bit: Bit, gate: &Gate) {
         let own = self.literal(bit);
         let negated = bit.is_negated();
-        let mut implies = |bits: &[Bit]| self.clause(solver, Some(own), bits);
+        let mut implies = |bits: &[Bit]| self.clause(Some(own), bits);
         match gate {
             // Either direction restricts the choice, so the negation brings in the other.
             Gate::Input(_) if negated => drop(self.literal(!bit)),

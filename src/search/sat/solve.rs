@@ -17,6 +17,9 @@ pub enum Outcome {
 /// The solver of more gates takes long enough to free that a deadline would be missed.
 const SLOW_TO_FREE: usize = 50_000;
 
+/// The solver gets the clauses of so many gates between two looks at the budget.
+const GATES_AT_ONCE: usize = 16_384;
+
 impl Drop for Circuit {
     fn drop(&mut self) {
         // Under a cap, the next attempt needs the memory at once, and a thread would take more.
@@ -76,7 +79,7 @@ impl Circuit {
         });
         backend.sent.resize(self.gates.len(), Sent::default());
         for clause in std::mem::take(&mut backend.waiting).split_inclusive(|&b| b == Bit::FALSE) {
-            backend.clause(&mut solver, None, clause);
+            backend.clause(None, clause);
         }
         let assumptions = assumptions.iter().filter(|&&bit| bit != Bit::TRUE);
         let assumptions: Vec<_> = assumptions.map(|&bit| backend.literal(bit)).collect();
@@ -84,18 +87,22 @@ impl Circuit {
         let preferred: Vec<_> = preferred.into_iter().map(|bit| backend.literal(bit)).collect();
         let mut defined = 0usize;
         while let Some(bit) = backend.undefined.pop() {
-            backend.define(&mut solver, bit, &self.gates[bit.gate()]);
+            backend.define(bit, &self.gates[bit.gate()]);
             defined += 1;
-            if defined.is_multiple_of(1024) && self.budget.is_spent() {
-                backend.solver = Some(solver);
-                return Outcome::Unknown;
+            if defined.is_multiple_of(GATES_AT_ONCE) {
+                backend.send(&mut solver);
+                if self.budget.is_spent() {
+                    backend.solver = Some(solver);
+                    return Outcome::Unknown;
+                }
             }
         }
         for literal in preferred {
             // The solver's search decides its newest variables first, and makes them true.
             backend.variables += 1;
-            solver.add_clause([-backend.variables, literal]);
+            backend.clauses.extend([-backend.variables, literal, 0]);
         }
+        backend.send(&mut solver);
         let limit = solver.set_limit("conflicts", conflicts.try_into().unwrap_or(i32::MAX));
         limit.expect("CaDiCaL has a limit on conflicts");
         let outcome = match solver.solve_with(assumptions) {
