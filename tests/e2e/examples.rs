@@ -77,6 +77,19 @@ fn frozen_certificates_stay_certified() {
     }
 }
 
+#[test]
+fn no_step_of_version_2_is_read_at_version_1() {
+    let mut certificates = files_below(&repository("tests/frozen/2"), ".xml");
+    certificates.retain(|path| path.with_extension("").extension().is_some());
+    assert!(certificates.len() >= 8);
+    for path in certificates {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let older = text.replace("<extensionVersion>2", "<extensionVersion>1");
+        let verdict = finis::verify(older.as_bytes(), None).to_string();
+        assert!(verdict.contains("needs extensionVersion 2"), "{}: {verdict}", path.display());
+    }
+}
+
 /// The frozen files also serve as small problems for each method on its own.
 #[test]
 fn each_method_finds_its_proof() {

@@ -149,6 +149,17 @@ fn a_very_large_model_meets_a_limit() {
 }
 
 #[test]
+fn a_formula_that_doubles_at_each_level_meets_a_limit() {
+    let tower = format!("{}X{}", "s(".repeat(30), ")".repeat(30));
+    let text = format!("signature s, g : N -> N; f : N -> R\nrules g(X) => {tower}; f(X) => f(X)");
+    let problem = Problem::parse("", text.as_bytes()).unwrap();
+    let model = "(finiteModel (sorts name=N) size=1 (table name=s at=1,1 value=0))";
+    let layer = format!("(static (symbols name=f) (pairProof (modelCriterion {model} %2.1 done)))");
+    let proof = format!("(computability typeOrder {layer})");
+    assert!(matches!(on_deep_stack(|| judged(&problem, &proof)).unwrap(), Err(Failure::Limit(_))));
+}
+
+#[test]
 fn each_side_condition_of_a_termination_proof_is_seen_to_fail() {
     let mut seen = BTreeSet::new();
     for table in std::fs::read_dir(here("cases")).unwrap() {

@@ -11,7 +11,7 @@
 use super::context::Context;
 use super::pairs::Pair;
 use super::{indices, symbol_named};
-use crate::base::limits::{Stop, descend, spend, stop};
+use crate::base::limits::{NODE_COST, Stop, descend, spend, stop};
 use crate::certificate::higher_order::finite_model::{FiniteModel, ValueTable};
 use crate::certificate::higher_order::model::PairId;
 use crate::check::entries::insert_once;
@@ -44,6 +44,7 @@ pub fn check(
         // Any pair may follow a collapsing one.
         step.require(!pair.is_collapsing(), pair, Condition::Collapsing)?;
         // None may follow this one, by the graph or by the values.
+        spend(pairs.len());
         for next in pairs {
             if context.rules.may_follow(pair, next) && model.may_reach(&pair.rhs, &next.lhs) {
                 return Err(step.reject(pair, Condition::MayBeFollowed(brief(next.id))));
@@ -221,7 +222,7 @@ impl<'a> Model<'a> {
     /// numbers of the metavariables that it needs to the `unknowns`.
     fn formula(&self, term: &Term, unknowns: &mut Vec<usize>, depth: usize) -> Option<Formula<'a>> {
         descend(depth);
-        spend(1 + unknowns.len());
+        spend(NODE_COST + unknowns.len());
         if !has_first_order_head(term) {
             return None;
         }
@@ -236,7 +237,7 @@ impl<'a> Model<'a> {
                 let Some(table) = self.tables.get(symbol) else {
                     return Some(Formula::Call(&[0], Vec::new()));
                 };
-                let mut args = Vec::new();
+                let mut args = Vec::with_capacity(table.regarded.len());
                 for &index in &table.regarded {
                     args.push(self.formula(&term.args()[index], unknowns, depth + 1)?);
                 }

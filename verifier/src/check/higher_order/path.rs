@@ -196,7 +196,7 @@ impl PathOrder {
         large == small || self.greater(large, small)
     }
 
-    /// Whether `large ≻ small`. `large` is a part of a left side, so it is a pattern.
+    /// Whether `large ≻ small`. `large` is a pattern: a part of a left side, or an instance of one.
     fn greater(&mut self, large: &Term, small: &Term) -> bool {
         // The order relates only terms of the same type.
         if large.ty() != small.ty() {
@@ -243,6 +243,7 @@ impl PathOrder {
         }
         for arg in call.args() {
             let Some((_, binder, body)) = arg.as_lambda() else { continue };
+            spend(term.args().len());
             for value in term.args() {
                 // The value has the type of the binder, and is in the closure too.
                 if !binder.is_sort() || !value.ty().is_sort() || !self.in_closure(call, value, own)

@@ -1,0 +1,15 @@
+<problem>
+ <trs>
+  <rules><rule>
+   <lhs><funapp><name>f</name><arg><application><var>F</var><funapp><name>s</name><arg><var>X</var></arg></funapp></application></arg></funapp></lhs>
+   <rhs><funapp><name>f</name><arg><application><var>F</var><var>X</var></application></arg></funapp></rhs>
+  </rule></rules>
+  <higherOrderSignature>
+   <variableTypeInfo><varDeclaration><var>F</var><type><arrow><type><basic>N</basic></type><type><basic>B</basic></type></arrow></type></varDeclaration></variableTypeInfo>
+   <functionSymbolTypeInfo>
+   <funcDeclaration><name>s</name><typeDeclaration><type><basic>N</basic></type><type><basic>N</basic></type></typeDeclaration></funcDeclaration>
+   <funcDeclaration><name>f</name><typeDeclaration><type><basic>B</basic></type><type><basic>B</basic></type></typeDeclaration></funcDeclaration>
+   </functionSymbolTypeInfo>
+  </higherOrderSignature>
+ </trs>
+</problem>

@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>2</extensionVersion>
+   <relation><plain/></relation>
+   <signature>
+    <symbol><name>s</name><arity>1</arity><arrow><sort><name>N</name></sort><sort><name>N</name></sort></arrow></symbol>
+    <symbol><name>f</name><arity>1</arity><arrow><sort><name>B</name></sort><sort><name>B</name></sort></arrow></symbol>
+   </signature>
+   <rules>
+    <rule><variable><name>F</name><arrow><sort><name>N</name></sort><sort><name>B</name></sort></arrow></variable><variable><name>X</name><sort><name>N</name></sort></variable><funapp><name>f</name><application><var>F</var><funapp><name>s</name><var>X</var></funapp></application></funapp><funapp><name>f</name><application><var>F</var><var>X</var></application></funapp></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <transformation>
+    <transparentSymbols/>
+    <higherOrderTerminationProof>
+     <transformation>
+      <argumentRule><ruleNumber>1</ruleNumber><occurrence>1</occurrence><position>1</position></argumentRule>
+      <higherOrderTerminationProof>
+       <computability>
+        <typeOrder><level><name>B</name><constant>1</constant></level></typeOrder>
+        <generalSchema><class><lex><stableSubterm/></lex><projection><name>@1</name><position>2</position></projection></class></generalSchema>
+        <staticDependencyPairs>
+         <symbols><name>f</name></symbols>
+         <pairProof>
+          <reductCriterion>
+           <projection><name>f</name><position>1</position></projection>
+           <pairs><pair><ruleNumber>1</ruleNumber><call>1</call></pair></pairs>
+           <pairProof><noPairs/></pairProof>
+          </reductCriterion>
+         </pairProof>
+        </staticDependencyPairs>
+       </computability>
+      </higherOrderTerminationProof>
+     </transformation>
+    </higherOrderTerminationProof>
+   </transformation>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:da325353da5b86a96de7ca052a5e92caf1303d6a7cb22fb7b4fda439ac338e75</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

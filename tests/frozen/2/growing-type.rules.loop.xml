@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>2</extensionVersion>
+   <relation><secondOrder/></relation>
+   <signature>
+    <symbol><name>box</name><arity>1</arity><arrow><typeVariable>a</typeVariable><sort><name>Box</name><typeVariable>a</typeVariable></sort></arrow></symbol>
+    <symbol><name>f</name><arity>1</arity><arrow><typeVariable>a</typeVariable><sort><name>T</name></sort></arrow></symbol>
+   </signature>
+   <rules>
+    <rule><funapp><name>f</name><var>X</var></funapp><funapp><name>f</name><funapp><name>box</name><var>X</var></funapp></funapp></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><no/></answer>
+ <proof>
+  <higherOrderNonterminationProof>
+   <polymorphicLoop>
+    <variable><name>X</name><sort><name>Any1</name></sort></variable>
+    <term><funapp><name>f</name><instance><arrow><sort><name>Any1</name></sort><sort><name>T</name></sort></arrow></instance><var>X</var></funapp></term>
+    <rewriteStep><positionInTerm/><ruleNumber>1</ruleNumber></rewriteStep>
+    <positionInTerm/>
+   </polymorphicLoop>
+  </higherOrderNonterminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:2a10b76d568be20019bfb9342c87bb2555f7972e38517946c4db9f10e9e7061c</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>

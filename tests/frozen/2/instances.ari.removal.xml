@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<certificationProblem>
+ <cpfVersion>3.0</cpfVersion>
+ <lookupTables/>
+ <input>
+  <higherOrderInput>
+   <extensionVersion>2</extensionVersion>
+   <relation><unionBeta/></relation>
+   <signature>
+    <symbol><name>c</name><arity>0</arity><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></symbol>
+    <symbol>
+     <name>g</name>
+     <arity>0</arity>
+     <arrow>
+      <sort><name>o</name></sort>
+      <sort><name>o</name></sort>
+      <arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow>
+      <sort><name>o</name></sort>
+     </arrow>
+    </symbol>
+    <symbol>
+     <name>f</name>
+     <arity>0</arity>
+     <arrow><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow><sort><name>o</name></sort></arrow>
+    </symbol>
+   </signature>
+   <rules>
+    <rule><variable><name>X</name><sort><name>o</name></sort></variable><variable><name>Y</name><sort><name>o</name></sort></variable><variable><name>F</name><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></variable><funapp><name>g</name><var>X</var><var>Y</var><var>F</var></funapp><funapp><name>f</name><var>F</var></funapp></rule>
+    <rule><variable><name>F</name><arrow><sort><name>o</name></sort><sort><name>o</name></sort></arrow></variable><funapp><name>f</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>g</name><var>x</var><var>x</var><var>F</var></funapp></abstraction></funapp><funapp><name>g</name><funapp><name>f</name><abstraction><var>x</var><sort><name>o</name></sort><funapp><name>c</name><var>x</var></funapp></abstraction></funapp><funapp><name>f</name><abstraction><var>x</var><sort><name>o</name></sort><var>x</var></abstraction></funapp><var>F</var></funapp></rule>
+   </rules>
+  </higherOrderInput>
+ </input>
+ <property><termination/></property>
+ <answer><yes/></answer>
+ <proof>
+  <higherOrderTerminationProof>
+   <ruleRemoval>
+    <pathOrderWithInstances>
+     <entry><name>g</name><nonCollapsing><precedence>1</precedence><mul/><position>1</position><position>2</position><position>3</position></nonCollapsing></entry>
+     <entry><name>f</name><nonCollapsing><precedence>1</precedence><mul/><position>1</position></nonCollapsing></entry>
+     <entry><name>c</name><nonCollapsing><precedence>0</precedence><mul/><position>1</position></nonCollapsing></entry>
+    </pathOrderWithInstances>
+    <removed><ruleNumber>1</ruleNumber><ruleNumber>2</ruleNumber></removed>
+    <higherOrderTerminationProof><noRules/></higherOrderTerminationProof>
+   </ruleRemoval>
+  </higherOrderTerminationProof>
+ </proof>
+ <metaInformation><inputInfos><inputInfo>sha256:defe1d6d8139bc5b91c2ae7773f157db4d51bbd23b8fc7e06d60d6683ade568a</inputInfo></inputInfos><toolInfos><toolInfo>finis</toolInfo><toolInfo>version 0.1.0</toolInfo></toolInfos></metaInformation>
+</certificationProblem>
