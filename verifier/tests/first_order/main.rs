@@ -71,7 +71,12 @@ fn check_twice(rules: &[Rule], proof: Proof, check: impl Fn(&Proof) -> Checked) 
 }
 
 fn outcome(case: &str) -> String {
-    match limits::guarded(case.len(), || check_case(case)).unwrap_or_else(|stop| Err(stop.into())) {
+    outcome_within(case.len(), case)
+}
+
+/// The outcome with the work that an input of so many `bytes` is allowed.
+fn outcome_within(bytes: usize, case: &str) -> String {
+    match limits::guarded(bytes, || check_case(case)).unwrap_or_else(|stop| Err(stop.into())) {
         Ok(()) => "certified".into(),
         Err(Failure::Unsupported(_) | Failure::Limit(_)) => "unsupported".into(),
         Err(Failure::Rejected(rejection)) => match &rejection.condition {

@@ -1,6 +1,6 @@
 //! Deep terms and large systems stay within the work limit, and what would explode is refused.
 
-use crate::outcome;
+use crate::{outcome, outcome_within};
 use finis_verify::internal::base::limits::{self, Stop};
 use finis_verify::internal::terms::first_order::{Rule, Subst, Symbol, Term, Trs};
 
@@ -63,6 +63,42 @@ fn a_small_certificate_gets_little_work() {
     let case = format!("rules:\npairs: {term} -> x\nproof: redPairProc({order} dps[]) >> pIsEmpty");
     let stop = limits::guarded(case.len(), || crate::check_case(&case)).unwrap_err();
     assert!(matches!(stop, Stop::Work(..15_000_000)), "{stop}");
+}
+
+#[test]
+fn a_list_of_quantified_variables_is_refused_if_it_nests_too_deep() {
+    let case = |count: usize| {
+        let call = format!("subtermVarEntries(subtermVarEntry('h(v)' {}))", "'y' ".repeat(count));
+        let only = format!("ruleConstraintProof(\"h(s(v)) -> h(v)\" {call} {{c >= c}} BY(final))");
+        let induction = format!("induction({{h(x) ~ t}} conjuncts ruleConstraintProofs({only}))");
+        let condition = format!("condition({{h(x) ~ t => c >= c}} dpSequence[] BY({induction}))");
+        let proof = format!("condRedPairProof(c/ before=0 after=0 conditions({condition}))");
+        let step = format!("generalRedPairProc(interpretation(NAT) strict[] bound[] {proof})");
+        format!("rules: h(s(x)) -> h(x)\npairs:\nq: innermost\nproof: {step} >> pIsEmpty")
+    };
+    assert_eq!(outcome(&case(4 * limits::MAX_NESTING)), "certified");
+    assert_eq!(outcome(&case(4 * limits::MAX_NESTING + 1)), "unsupported");
+}
+
+#[test]
+fn nested_splits_pay_for_their_copies_of_the_problem() {
+    let many = Vec::from_iter((0..4000).map(|at| format!("f(x) -> c{at}"))).join("; ");
+    let of_rules = format!("rules: {many}");
+    let of_pairs = format!("rules:\npairs: {many}");
+    let of_both = format!("rules: {many}\npairs: F(x) -> G(x)");
+    for (problem, split, end, fault) in [
+        (of_rules, "split(trs[a -> b] trsTerminationProof(", "rIsEmpty", "RuleRemains"),
+        (of_pairs, "splitProc(dps[] trs[] dpProof(", "pIsEmpty", "PairRemains"),
+        (of_both, "splitProc(dps[] trs[a -> b] dpProof(", "pIsEmpty", "PairRemains"),
+    ] {
+        // Nothing counts inside a split, so only the last step is wrong.
+        let nested = |depth: usize| {
+            let proof = split.repeat(depth) + end + &format!(")) >> {end}").repeat(depth);
+            outcome_within(0, &format!("{problem}\nproof: {proof}"))
+        };
+        assert_eq!(nested(2), format!("{end} {fault}"));
+        assert_eq!(nested(200), "unsupported", "{split}");
+    }
 }
 
 #[test]

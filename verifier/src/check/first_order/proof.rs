@@ -2,6 +2,7 @@
 
 use super::goal::Goal;
 use super::{bounds, constant_removal, increase, labelling, pairs, removal, system, uncurry_pairs};
+use crate::base::limits::{NODE_COST, spend};
 use crate::certificate::first_order::model::{DpProof, PairStep, TrsProof};
 use crate::failure::{Checked, Step};
 use crate::terms::first_order::trs::common;
@@ -86,7 +87,7 @@ fn on_rules<'a>(old: &Problem, mut goal: Goal, proof: &'a TrsProof) -> Checked<V
         TrsProof::Split { removed, first, next } => {
             let goal = Goal::only(removed.iter().cloned());
             tasks.push(Task { problem: old.clone(), goal, proof: Proof::Rules(first) });
-            (old.without(&[], removed), next)
+            (after_split(old, &[], removed), next)
         }
     };
     tasks.push(Task { problem, goal, proof: Proof::Rules(next) });
@@ -181,11 +182,18 @@ fn on_pairs<'a>(old: &Problem, mut goal: Goal, proof: &'a DpProof) -> Checked<Ve
         DpProof::Split { removed, removed_rules, first, next } => {
             let goal = Goal::only(removed.iter().chain(removed_rules).cloned());
             tasks.push(Task { problem: old.clone(), goal, proof: Proof::Pairs(first) });
-            (old.without(removed, removed_rules), next)
+            (after_split(old, removed, removed_rules), next)
         }
     };
     tasks.push(Task { problem, goal, proof: Proof::Pairs(next) });
     Ok(tasks)
+}
+
+/// What a split leaves of `old`. This copy is held while the first proof is checked, which may split
+/// again, so its memory is charged: a pair is in a list, and a rule in a set and an index too.
+fn after_split(old: &Problem, pairs: &[Rule], rules: &[Rule]) -> Problem {
+    spend(NODE_COST * (old.pairs.len() + 3 * old.rules().len()));
+    old.without(pairs, rules)
 }
 
 /// The `new` pairs count if the `pair` does whose place they take in a chain.

@@ -5,7 +5,7 @@
 //! variables stand for. Each step gives the constraints whose validity is enough. The search takes
 //! these steps too, and needs no message: so they fail with a bare condition.
 
-use crate::base::limits::spend;
+use crate::base::limits::{descend, spend};
 use crate::certificate::first_order::constraints::{
     Constraint, ConstraintProof, InductionCase, RecursiveCall,
 };
@@ -235,6 +235,8 @@ impl<'a> Induction<'a> {
             require_constructors(self.trs, argument)?;
         }
         let mut hypothesis = self.instance(call.args(), call);
+        // The list is flat, but each of its variables nests the hypothesis one deeper.
+        descend(quantified.len());
         for &variable in quantified.iter().rev() {
             // The call is the same whatever the quantified variables stand for.
             require(rule.rhs.vars().all(|var| var != variable), VariableNotFresh)?;
