@@ -11,10 +11,3 @@ pub mod trs {
         common, distinct, for_each_position, symbols, without,
     };
 }
-
-impl Subst {
-    /// [`Self::followed_by`]. The checkers avoid this name: `mutants/` takes it for that of `bool`.
-    pub fn then(&self, other: &Self) -> Self {
-        self.followed_by(other)
-    }
-}

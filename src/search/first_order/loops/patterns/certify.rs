@@ -101,7 +101,7 @@ impl Writer<'_> {
         let mut both = meaning.pumping.clone();
         both.0.extend(images.domain().map(|variable| (variable, old.pumping.image(variable))));
         let Meaning { pumping, closing } = meaning;
-        let in_two_parts = images.then(closing);
+        let in_two_parts = images.followed_by(closing);
         for how in [
             Equivalence::Irrelevant { pumping: (&both).into(), closing: (&in_two_parts).into() },
             Equivalence::Simplification { base: images.into(), closing: closing.into() },
