@@ -107,6 +107,8 @@ fn counters_are_bounded_by_tests_of_many_shapes() {
         "f(x,y) = if(below(y,x),x,y); if(false,x,y) = f(s(x),y)",
         // The bound is a numeral.
         "f(x) = if(below(x,s(s(s(0)))),x); if(true,x) = f(s(x))",
+        // The test never succeeds, whatever the arguments of its argument are.
+        "f(true,x,y) = f(below(x,zero(copy(y))),s(x),s(y)); zero(0) = 0; zero(s(x)) = zero(x)",
         // The bound is a call.
         "f(x) = if(below(x,copy(add(s(0),s(0)))),x); if(true,x) = f(s(x))",
         // The test is on a sum, so one induction lies within another.

@@ -57,6 +57,17 @@ impl Tree {
     }
 }
 
+/// What an induction keeps. Each premise that it keeps is one more that its hypotheses ask for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    /// No other call, not even one in an argument.
+    Alone,
+    /// The premises that results link to its own.
+    Linked,
+    /// All, the old hypotheses too. It gives no new ones.
+    Cases,
+}
+
 /// How far a branch of a tree may still go.
 #[derive(Clone, Copy)]
 struct Fuel {
@@ -187,27 +198,28 @@ impl<'a> Explorer<'a> {
                 rules.iter().any(|rule| !self.recursive_calls(symbol, rule.rhs()).is_empty());
             if is_recursive {
                 let linked = goal.around(reach);
-                // Each further premise is one more that the hypotheses ask for.
-                if linked.reaches.len() > 1 && goal.hypotheses.is_empty() {
+                if linked.reaches.len() > 1 {
+                    // This one is small, and leaves all the room to the other.
+                    let room = self.room;
                     let alone = Goal::new(vec![reach.clone()], goal.claim.clone());
-                    inductions.extend(self.induction(&alone, reach, true, 0));
+                    inductions.extend(self.induction(&alone, reach, Mode::Alone, 0));
+                    self.room = room;
                 }
-                inductions.extend(self.induction(&linked, reach, true, detours));
+                inductions.extend(self.induction(&linked, reach, Mode::Linked, detours));
             }
             let may_trigger = goal.hypotheses.iter().any(|it| it.reaches[0].from != reach.from);
             if !is_recursive || may_trigger {
-                inductions.extend(self.induction(goal, reach, false, detours));
+                inductions.extend(self.induction(goal, reach, Mode::Cases, detours));
             }
         }
         inductions
     }
 
-    /// Without `new_hypotheses` this is a case distinction, which keeps the old ones.
     fn induction(
         &mut self,
         goal: &Goal,
         reach: &Reach,
-        new_hypotheses: bool,
+        mode: Mode,
         detours: u32,
     ) -> Option<Induction> {
         let symbol = reach.from.root()?;
@@ -215,12 +227,15 @@ impl<'a> Explorer<'a> {
         self.room = self.room.checked_sub(rules.len())?;
         let fuel = Fuel { detours, weight: goal.weight() };
         let mut induction = self.with_named_arguments(goal, reach)?;
+        if mode == Mode::Alone {
+            induction.rest.reaches.retain(|named| is_data(self.trs, &named.from));
+        }
         for rule in rules {
             let sides = rule.sides().map(|side| side.shifted(self.fresh));
             self.fresh += rule.var_bound();
-            let calls = match new_hypotheses {
-                true => self.recursive_calls(symbol, &sides[1]),
-                false => Vec::new(),
+            let calls = match mode {
+                Mode::Alone | Mode::Linked => self.recursive_calls(symbol, &sides[1]),
+                Mode::Cases => Vec::new(),
             };
             let case = self.case(&induction, sides, calls, fuel);
             induction.cases.push(case);
