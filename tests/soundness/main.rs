@@ -44,6 +44,10 @@ fn methods(family: Family) -> &'static [&'static str] {
             "uncurry,subterm,rpo",
             "reverse,subterm,rpo",
             "transform,subterm",
+            "increase,join",
+            "label,subterm",
+            "bounds",
+            "uncurry-top,subterm",
         ],
         _ => &[
             "schema",
