@@ -23,15 +23,28 @@ const C_LIBRARIES: [(&str, &[&str]); 7] = [
     ("c", &["c", "gcc_eh", "gcc"]),
 ];
 
-/// It fails unless threads and unwinding work.
-const TRIAL: &str = "fn main() {
+/// Has the C library start by way of a function in `src/main.rs`.
+const WRAP_START: &str = "-Wl,--wrap=_dl_non_dynamic_init";
+
+/// It fails unless threads, unwinding and [`WRAP_START`] work.
+const TRIAL: &str = r#"
+extern "C" {
+    fn __real__dl_non_dynamic_init();
+}
+#[no_mangle]
+unsafe extern "C" fn __wrap__dl_non_dynamic_init() {
+    __real__dl_non_dynamic_init()
+}
+fn main() {
+    std::hint::black_box(__wrap__dl_non_dynamic_init as unsafe extern "C" fn());
     assert!(std::thread::spawn(|| std::panic::resume_unwind(Box::new(()))).join().is_err());
-}";
+}"#;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=CXX");
     println!("cargo::rerun-if-env-changed={SHARED_LIBC}");
+    println!("cargo::rustc-check-cfg=cfg(static_libc)");
     for argument in link_arguments() {
         println!("cargo::rustc-link-arg-bins={argument}");
     }
@@ -69,7 +82,10 @@ fn link_arguments() -> Vec<String> {
     }
     let Some(cpp) = search_first("cpp", &[("stdc++", &["stdc++"])]) else { return Vec::new() };
     let mut arguments = vec![cpp];
-    arguments.extend(static_arguments().unwrap_or_default());
+    if let Some(more) = static_arguments() {
+        println!("cargo::rustc-cfg=static_libc");
+        arguments.extend(more);
+    }
     arguments
 }
 
@@ -78,7 +94,7 @@ fn static_arguments() -> Option<Vec<String>> {
     if env::var_os(SHARED_LIBC).is_some() {
         return None;
     }
-    let plain = vec![search_first("c", &C_LIBRARIES)?, "-static-pie".to_owned()];
+    let plain = vec![search_first("c", &C_LIBRARIES)?, "-static-pie".into(), WRAP_START.into()];
     let mut packed = plain.clone();
     packed.push("-Wl,-z,pack-relative-relocs".to_owned());
     [packed, plain].into_iter().find(|arguments| passes_trial(arguments))

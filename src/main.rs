@@ -68,9 +68,26 @@ extern "C" fn on_allocator_error(code: c_int, _: *mut c_void) {
     }
 }
 
-fn main() -> std::process::ExitCode {
+fn handle_allocator_errors() {
     // SAFETY: the handler does not allocate, and does not read its argument.
     unsafe { mi_register_error(on_allocator_error, std::ptr::null_mut()) };
+}
+
+/// A C library that is linked in allocates before `main`, and crashes if it is refused. So
+/// `build.rs` puts this in the place of the function that does so.
+#[cfg(static_libc)]
+#[unsafe(no_mangle)]
+extern "C" fn __wrap__dl_non_dynamic_init() {
+    unsafe extern "C" {
+        fn __real__dl_non_dynamic_init();
+    }
+    handle_allocator_errors();
+    // SAFETY: this is the very call that the C library meant to make.
+    unsafe { __real__dl_non_dynamic_init() };
+}
+
+fn main() -> std::process::ExitCode {
+    handle_allocator_errors();
     // What one stage of a large proof frees, the next one needs.
     // SAFETY: no other thread runs yet.
     unsafe { mi_option_set(PURGE_DELAY, 1000) };

@@ -19,6 +19,12 @@ fn a_small_problem_is_proved_under_any_cap_with_any_number_of_jobs() {
 }
 
 #[test]
+fn a_cap_with_room_for_the_program_but_for_no_heap_is_an_error() {
+    let folder = Folder::with(&[("p.trs", DIVISION)]);
+    capped(&folder, 40, "prove p.trs").refused("not enough memory");
+}
+
+#[test]
 fn a_file_that_memory_cannot_hold_is_an_error() {
     let rules = format!("signature a : T; b : T\nrules\n{}", "a=b\n".repeat(12 << 20));
     let folder = Folder::with(&[("p", &rules)]);
