@@ -13,7 +13,7 @@ mod stored;
 pub(crate) use progress::Progress;
 
 use crate::process::Template;
-use crate::search::budget::Budget;
+use crate::search::budget::{Budget, threads_for_all_cores};
 use crate::search::methods::Methods;
 use crate::search::open::Open;
 use crate::search::question::Outside;
@@ -71,8 +71,17 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn threads(&self) -> usize {
-        let wanted = self.jobs.or_else(|| std::thread::available_parallelism().ok());
-        crate::memory::affordable_threads(wanted.map_or(1, NonZero::get))
+        match self.jobs {
+            Some(jobs) => crate::memory::affordable_threads(jobs.get()),
+            None => threads_for_all_cores(),
+        }
+    }
+
+    fn budget(&self, deadline: Instant) -> Budget {
+        match self.jobs {
+            Some(_) => Budget::new(deadline, self.threads()),
+            None => Budget::on_all_cores(deadline),
+        }
     }
 
     /// The end of a search that starts now.
@@ -156,7 +165,7 @@ pub(crate) fn attempt(
     deadline: Instant,
     progress: &Progress,
 ) -> Result<Outcome, Bug> {
-    let budget = progress.budget.get_or_init(|| Budget::new(deadline, options.threads()));
+    let budget = progress.budget.get_or_init(|| options.budget(deadline));
     let too_large = |what: &str| {
         Ok(Outcome::Maybe(Maybe::at_limit(format!("{what} the limit of {} MiB.", MAX_BYTES >> 20))))
     };

@@ -3,9 +3,17 @@
 use super::turns::{Party, Turns};
 use crate::memory;
 use finis_verify::internal::base::limits::{Stop, stop};
-use std::sync::Arc;
+use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
+
+/// One for each core, as far as there is memory for them.
+pub fn threads_for_all_cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    let cores = CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+    memory::affordable_threads(*cores)
+}
 
 /// A deadline that can also be called off early.
 ///
@@ -16,7 +24,8 @@ pub struct Budget {
     deadline: Instant,
     /// Its own flag last, after those of the budgets that it is a part of.
     cancelled: Vec<Arc<AtomicBool>>,
-    jobs: usize,
+    /// `None` stands for [`threads_for_all_cores`].
+    jobs: Option<usize>,
     /// Whether an attempt has been given up for lack of memory, in any part.
     lacked_memory: Arc<AtomicBool>,
     turns: Option<(Arc<Turns>, Party)>,
@@ -24,10 +33,15 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(deadline: Instant, jobs: usize) -> Self {
+        Self { jobs: Some(jobs.max(1)), ..Self::on_all_cores(deadline) }
+    }
+
+    /// The cores are counted on demand: that reads several files, and most proofs need one thread.
+    pub fn on_all_cores(deadline: Instant) -> Self {
         Self {
             deadline,
             cancelled: vec![Arc::default()],
-            jobs: jobs.max(1),
+            jobs: None,
             lacked_memory: Arc::default(),
             turns: None,
         }
@@ -37,17 +51,17 @@ impl Budget {
     pub fn part(&self, jobs: usize) -> Self {
         let mut part = self.clone();
         part.cancelled.push(Arc::default());
-        part.jobs = jobs.max(1);
+        part.jobs = Some(jobs.max(1));
         part
     }
 
     /// A part whose user sleeps, whenever it asks if the budget is spent, until it is its turn.
     pub fn taking_turns(&self, turns: &Arc<Turns>, party: Party) -> Self {
-        Self { turns: Some((turns.clone(), party)), ..self.part(self.jobs) }
+        Self { turns: Some((turns.clone(), party)), ..self.part(self.jobs()) }
     }
 
     pub fn jobs(&self) -> usize {
-        self.jobs
+        self.jobs.unwrap_or_else(threads_for_all_cores)
     }
 
     pub fn cancel(&self) {
