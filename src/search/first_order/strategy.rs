@@ -20,6 +20,8 @@ use std::sync::{Mutex, PoisonError};
 const FIRST_PARALLEL_ROUND: u32 = 3;
 /// Before it, threads share out independent problems if there are this many.
 const MANY_PROBLEMS: usize = 8;
+/// With this many rules, even the first attempts take longer than a thread takes to start.
+const MANY_RULES: usize = 32;
 /// In later rounds, the first problem that stays open ends the round.
 const LAST_THOROUGH_ROUND: u32 = 2;
 /// The steps for critical pairs or a sweep of transformations.
@@ -55,7 +57,9 @@ impl Strategy<'_> {
     pub fn advance(self, proof: &mut Partial, round: u32, budget: &Budget) -> Option<Verdict> {
         let is_thorough = round <= LAST_THOROUGH_ROUND && self.system.is_some();
         let mut pending = proof.leaves();
-        if is_thorough && round > 0 && budget.jobs() > 1 && pending.len() >= MANY_PROBLEMS {
+        let is_large = self.system.is_some_and(|system| system.rules().len() >= MANY_RULES);
+        let enough_to_share = if is_large { 2 } else { MANY_PROBLEMS };
+        if is_thorough && round > 0 && budget.jobs() > 1 && pending.len() >= enough_to_share {
             let leaves = Vec::from_iter(pending.into_iter().map(Mutex::new));
             return first_success(&leaves, budget, |leaf, budget| {
                 self.advance(*leaf.lock().ok()?, round, budget)
@@ -103,7 +107,8 @@ impl Strategy<'_> {
             due.retain(|job| {
                 task.refuted[job.slot()] >> job.index & 1 == 0 && job.attempt.is_among(self.methods)
             });
-            let jobs = if round < FIRST_PARALLEL_ROUND { 1 } else { budget.jobs() };
+            let is_short = round < FIRST_PARALLEL_ROUND && work.usable.len() < MANY_RULES;
+            let jobs = if is_short { 1 } else { budget.jobs() };
             let refuted = Mutex::new(task.refuted);
             let success = first_success(&due, &budget.part(jobs), |job, budget| {
                 let outcome = budget.within_memory(|| match self.attempt(&work, job, budget) {
