@@ -36,7 +36,7 @@ def _convert_part(node: Node) -> Node:
 
 
 def _weighted_path_entry(entry: Node) -> Node:
-    """In CPF 2 a weighted path order compares all arguments lexicographically, and is silent."""
+    """CPF 2 has no element for the comparison, which is always lexicographic."""
     if element("mul") in entry.children:
         raise Unconvertible("CPF 2 has no <weightedPathOrder> with <mul>")
     return element(entry.tag, *(child for child in entry.children if child is not element("lex")))
