@@ -153,6 +153,32 @@ structure FiniteModel where
   order : List (Nat × Nat)
   tables : List ValueTable
 
+/-- The argument of a symbol that counts up, and those that stay as they are. -/
+structure CounterEntry where
+  name : String
+  position : Nat
+  fixed : List Nat
+
+/-- If a term of the symbol `name` rewrites to one that starts with `result`, then its argument `low` has at most
+a constant number of successors more than some reduct of its argument `high`. -/
+structure CounterTest where
+  name : String
+  result : String
+  low : Nat
+  high : Nat
+
+/-- A pair, and the argument of its call that tests the counter. -/
+structure CounterGuard where
+  pair : PairId
+  position : Nat
+
+structure Counting where
+  successor : String
+  counters : List CounterEntry
+  tests : List CounterTest
+  rising : List PairId
+  guards : List CounterGuard
+
 mutual
 
 /-- A proof that some dependency pairs allow no infinite chain. -/
@@ -168,6 +194,7 @@ inductive PairProof where
   | points (projections : List Projection) (removed : List PairId) (next : PairProof)
   | reducts (projections : List Projection) (removed : List PairId) (next : PairProof)
   | finiteModel (model : FiniteModel) (removed : List PairId) (next : PairProof)
+  | counter (counting : Counting) (withoutRising withoutGuarded : PairProof)
   | reductionPair (order : Order) (removed : List PairId) (next : PairProof)
   /-- `system` is the input of the first-order proof, which is itself left to CeTA. -/
   | firstOrder (filter : List Filter) (system : FirstOrder.System)
@@ -217,7 +244,7 @@ def PairProof.version : PairProof → Nat
   | .empty | .firstOrder _ _ => 1
   | .subterm _ _ _ next => next.version
   | .reductionPair order _ next => max order.version next.version
-  | .types _ _ _ | .stages _ _ _ | .points _ _ _ | .reducts _ _ _ | .finiteModel _ _ _ => 2
+  | .types _ _ _ | .stages _ _ _ | .points _ _ _ | .reducts _ _ _ | .finiteModel _ _ _ | .counter _ _ _ => 2
   | .graph components => ofComponents components
 where ofComponents : List Component → Nat
   | [] => 1

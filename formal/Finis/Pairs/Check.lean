@@ -1,3 +1,4 @@
+import Finis.Counter.Check
 import Finis.FiniteModel.Check
 import Finis.Pairs.FirstOrderPairs
 import Finis.Pairs.Graph
@@ -41,6 +42,10 @@ def checkPairs (D : Definitions S) (own : OwnStep) (pairs : List Pair) :
   | .types projections removed next => do checkPairs D own (← typeCriterion S projections removed pairs) next
   | .reducts projections removed next => do checkPairs D own (← reductCriterion S projections removed pairs) next
   | .finiteModel model removed next => do checkPairs D own (← FiniteModel.check D model removed pairs) next
+  | .counter counting first second => do
+    Counter.check D counting pairs
+    return (← checkPairs D own (Counter.withoutRising counting pairs) first) ++
+      (← checkPairs D own (Counter.withoutGuarded counting pairs) second)
   | step@(.subterm .structural _ _ next) | step@(.stages _ _ next) | step@(.points _ _ next) => do
     checkPairs D own (← own step pairs) next
   | step@(.reductionPair order removed next) => do
@@ -97,6 +102,13 @@ theorem checkPairs_sound (typed : S.WellTyped) (patterns : S.Patterns) (c : Chai
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok
     exact checkPairs_sound typed patterns c ownSound next rest assumed (FiniteModel.check_sound typed patterns c first within)
+  | .counter _ first second => by
+    simp only [checkPairs, Checked.bind_eq_ok, Checked.pure_eq_ok] at ok
+    obtain ⟨_, counts, _, left, _, right, rfl⟩ := ok
+    rw [List.forall_mem_append] at assumed
+    rcases Counter.check_sound typed patterns c counts within with within | within
+    · exact checkPairs_sound typed patterns c ownSound first left assumed.1 within
+    · exact checkPairs_sound typed patterns c ownSound second right assumed.2 within
   | .subterm .structural _ _ next | .stages _ _ next | .points _ _ next => by
     simp only [checkPairs, Checked.bind_eq_ok] at ok
     obtain ⟨_, first, rest⟩ := ok

@@ -13,8 +13,10 @@ def descent : Reader Descent := choice fun
 def projections : Reader (List Projection) := many "projection" do
   return { name := ← name, positions := ← positions }
 
-def pairs : Reader (List PairId) := element "pairs" <| many "pair" do
+def pairId : Reader PairId := do
   return { rule := ← number "ruleNumber", call := ← number "call" }
+
+def pairs : Reader (List PairId) := element "pairs" <| many "pair" pairId
 
 def filters : Reader (List Filter) := many "filter" do
   return { name := ← markedName, kept := ← positions }
@@ -31,6 +33,18 @@ def finiteModel : Reader FiniteModel := element "finiteModel" do
       return { name := ← name, positions := ← positions, values := ← many "value" natural }
   }
 
+def counting : Reader Counting := do
+  return {
+    successor := ← element "successor" name
+    counters := ← many "counter" do
+      return { name := ← name, position := ← number "position", fixed := ← element "fixed" positions }
+    tests := ← many "test" do
+      return { name := ← name, result := ← name, low := ← number "position", high := ← number "position" }
+    rising := ← element "rising" pairs
+    guards := ← element "guarded" <| many "guard" do
+      return { pair := ← element "pair" pairId, position := ← number "position" }
+  }
+
 partial def pairProof (tables : Tables) : Reader PairProof := element "pairProof" <| choice fun
   | "noPairs" => return .empty
   | "dependencyGraph" => .graph <$> many "component" do
@@ -44,6 +58,7 @@ partial def pairProof (tables : Tables) : Reader PairProof := element "pairProof
   | "pointCriterion" => return .points (← projections) (← pairs) (← pairProof tables)
   | "reductCriterion" => return .reducts (← projections) (← pairs) (← pairProof tables)
   | "modelCriterion" => return .finiteModel (← finiteModel) (← pairs) (← pairProof tables)
+  | "counterCriterion" => return .counter (← counting) (← pairProof tables) (← pairProof tables)
   | "reductionPair" => return .reductionPair (← order) (← pairs) (← pairProof tables)
   | "firstOrder" => return .firstOrder (← filters) (← firstOrderProof tables)
   | _ => unknown "a proof about pairs"
