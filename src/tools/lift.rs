@@ -61,6 +61,10 @@ fn in_pair_proof<'a>(proof: &'a PairProof, found: &mut Vec<&'a FirstOrderProof>)
         | PairProof::ReductionPair { next, .. } => {
             in_pair_proof(next, found);
         }
+        PairProof::Counter { without_rising, without_guarded, .. } => {
+            in_pair_proof(without_rising, found);
+            in_pair_proof(without_guarded, found);
+        }
         PairProof::FirstOrder { proof, .. } => found.push(proof),
     }
 }

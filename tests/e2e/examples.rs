@@ -117,7 +117,13 @@ fn no_trap_gets_a_wrong_answer() {
     let traps = repository("verifier/tests/higher_order/traps");
     let known = std::fs::read_to_string(traps.join("known.tsv")).unwrap();
     for (file, answer) in known.lines().skip(1).map(|line| line.split_once('\t').unwrap()) {
-        let stays_open = ["false-contravariance.rules", "shrinking-type.rules"].contains(&file);
+        let stays_open = [
+            "counter-growing-bound.rules",
+            "counter-infinite-bound.rules",
+            "false-contravariance.rules",
+            "shrinking-type.rules",
+        ]
+        .contains(&file);
         let timeout = if stays_open { 1 } else { 60 };
         let found =
             holding(&traps.join(file)).finis(&format!("prove {file} --timeout {timeout}")).answer();

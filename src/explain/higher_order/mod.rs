@@ -1,6 +1,7 @@
 //! Higher-order proofs in words.
 
 mod computability;
+mod counter;
 mod criteria;
 mod disproof;
 mod finite_model;

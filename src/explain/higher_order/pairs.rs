@@ -85,6 +85,25 @@ impl Narrator<'_> {
                     self.erasure(filter);
                     return self.first_order(proof);
                 }
+                PairProof::Counter {
+                    successor,
+                    counters,
+                    tests,
+                    rising,
+                    guards,
+                    without_rising,
+                    without_guarded,
+                } => {
+                    let rising = rising.iter().copied().collect();
+                    self.counters(&pairs, successor, counters, &rising);
+                    self.guards(&pairs, tests, guards);
+                    let first = self.case_without("rising", &pairs, &rising);
+                    self.chains(context, first, without_rising);
+                    let guarded = guards.iter().map(|guard| guard.pair).collect();
+                    pairs = self.case_without("guarded", &pairs, &guarded);
+                    proof = without_guarded;
+                    continue;
+                }
                 PairProof::Subterm { removed, next, .. }
                 | PairProof::Stages { removed, next, .. }
                 | PairProof::Types { removed, next, .. }
@@ -131,7 +150,10 @@ impl Narrator<'_> {
             PairProof::ReductionPair { order, .. } => {
                 self.reduction_pair(context, pairs, order, removed);
             }
-            PairProof::Empty | PairProof::Graph { .. } | PairProof::FirstOrder { .. } => {}
+            PairProof::Empty
+            | PairProof::Graph { .. }
+            | PairProof::Counter { .. }
+            | PairProof::FirstOrder { .. } => {}
         }
     }
 

@@ -182,3 +182,29 @@ fn a_loop_says_how_a_metavariable_is_instantiated() {
     );
     explained(rules, &proof).says(&["«g(x.M[x])» → (1) «g(x.M[s(x)])»", "M[α1] := M[s(α1)]."]);
 }
+
+#[test]
+fn the_counter_criterion_shows_its_counters_tests_and_two_cases() {
+    let rules = "signature; true, false : B; z : N; s : N -> N; lt : N, N -> B
+            for : N, N -> R; step : B, N, N -> R
+        rules; for(I, N) => step(lt(I, s(N)), I, N); step(true, I, N) => for(s(I), N)
+            lt(M, z) => false; lt(z, s(N)) => true; lt(s(M), s(N)) => lt(M, N)";
+    let proof = "(computability typeOrder (schema (class (lex stable) (on name=lt at=1)))
+        (static (symbols name=for,step) (pairProof (counterCriterion (successor name=s)
+          (counter name=for at=1 (fixed at=2)) (counter name=step at=2 (fixed at=3))
+          (test name=lt,true at=1,2) (rising %2.1) (guarded (guard (pair rule=1 call=1) at=1))
+          (pairProof (dependencyGraph (component %1.1)))
+          (pairProof (dependencyGraph (component %2.1)))))))";
+    let told = super::staged::explained(rules, proof);
+    told.says(&[
+        "Use the counter criterion. The height of a term is the number of s with which it starts.",
+        "step♯ counts in argument 2, and keeps argument 3 fixed",
+        "This pair is rising: (P2) I < s(I)",
+        "lt gives true only if argument 2 bounds argument 1",
+        "This pair is guarded:",
+        "(P1) lt(I, s(N))",
+        "Of (P1) and (P2), leave out (P2). The dependency graph has no cycle",
+        "Of (P1) and (P2), leave out (P1). The dependency graph has no cycle",
+    ]);
+    assert!(told.html.contains("<h3>Without the guarded pair</h3>"));
+}

@@ -7,7 +7,7 @@ use super::{Explained, explained_with};
 use finis_verify::internal::base::tree::xml;
 use finis_verify::internal::certificate::Certificate;
 
-fn explained(rules: &str, proof: &str) -> Explained {
+pub fn explained(rules: &str, proof: &str) -> Explained {
     explained_with(rules, |problem| {
         xml::write(&Certificate::new(problem.system(), None, notation::proof(proof)).to_tree())
     })

@@ -156,6 +156,29 @@ conditions! {
         #[error("the values allow {0} to follow it")]
         MayBeFollowed(String),
 
+        #[error("the symbol has rules")]
+        NoConstructor,
+        #[error("a successor must take exactly one argument")]
+        NoSuccessor,
+        #[error("the symbol has no counter")]
+        NoCounter,
+        #[error("the call's counter is not that of the left side, with the same or more successors")]
+        CounterMayFall,
+        #[error("it is listed as rising, but adds no successor to the counter")]
+        NotRising,
+        #[error("the call's fixed arguments are not those of the left side")]
+        NotFixed,
+        #[error("a test cannot have its own symbol for its result")]
+        OwnResult,
+        #[error("a rule of a test must have all arguments")]
+        PartialTest,
+        #[error("the rule may give a test's result, however far the one argument is above the other")]
+        NoComparison,
+        #[error("the guard starts with no symbol")]
+        NoGuard,
+        #[error("{0} may follow it without a test of the counter against a bound")]
+        FollowsUntested(String),
+
         #[error("there is no step")]
         NoStep,
         #[error("the term has no such position outside the arguments of metavariables")]

@@ -110,6 +110,7 @@ tables!(
     criteria,
     reducts,
     models,
+    counters,
     transparent
 );
 

@@ -1,5 +1,6 @@
 //! The elements of the higher-order extension.
 
+pub mod counter;
 pub mod finite_model;
 pub mod model;
 pub mod staged;

@@ -1,5 +1,6 @@
 //! The proof steps of the higher-order extension. Rules, calls and arguments count from 1.
 
+use super::counter::{CounterEntry, TestEntry};
 use super::finite_model::FiniteModel;
 use super::staged::{SchemeSyntax, StageProjection, TypeConstructor, Typing};
 use super::syntax::{NAME, TermSyntax, Variable};
@@ -210,7 +211,8 @@ impl PairProof {
             | Self::Types { .. }
             | Self::Points { .. }
             | Self::Reducts { .. }
-            | Self::Model { .. } => 2,
+            | Self::Model { .. }
+            | Self::Counter { .. } => 2,
         }
     }
 }
@@ -253,6 +255,15 @@ tree! {
             removed: Vec<PairId> = PAIRS,
             next: Box<PairProof>,
         },
+        Counter = "counterCriterion" {
+            successor: Arc<str> = El("successor", NAME),
+            counters: Vec<CounterEntry> = Many(Own),
+            tests: Vec<TestEntry> = Many(Own),
+            rising: Vec<PairId> = El("rising", PAIRS),
+            guards: Vec<Guard> = El("guarded", Many(Own)),
+            without_rising: Box<PairProof>,
+            without_guarded: Box<PairProof>,
+        },
         ReductionPair = "reductionPair" {
             order: Order,
             removed: Vec<PairId> = PAIRS,
@@ -264,6 +275,9 @@ tree! {
     /// The pair of a rule for one of the calls of its right side, counted from left to right.
     #[derive(Copy, Hash, PartialOrd, Ord)]
     pub struct PairId = "pair" { rule: usize = RULE, call: usize = El("call", Own) }
+
+    /// A pair, and the argument of its call that tests the counter.
+    pub struct Guard = "guard" { pair: PairId, position: usize = El("position", Own) }
 
     /// A component without a proof has no cycle.
     pub struct Component = "component" {

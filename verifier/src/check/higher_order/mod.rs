@@ -9,6 +9,7 @@
 pub mod access;
 mod computability;
 pub mod context;
+pub mod counter;
 pub mod criteria;
 pub mod descent;
 pub mod dynamic;
@@ -133,6 +134,11 @@ fn require_patterns(step: Step, system: &System) -> Checked {
 
 fn symbol_named<'a>(step: Step, signature: &'a Signature, name: &str) -> Checked<&'a Symbol> {
     signature.get(name).ok_or_else(|| step.reject(name, Condition::NoSuchName))
+}
+
+/// The index, from 0, of the argument of `symbol` at a `position`, which counts from 1.
+fn index(step: Step, symbol: &Symbol, position: usize) -> Checked<usize> {
+    Ok(indices(step, symbol, &[position])?[0])
 }
 
 /// The indices, from 0, of argument `positions` of `symbol`, which count from 1.

@@ -8,6 +8,7 @@
 //! written, whose instance is not computable.
 
 use super::context::{Context, Part};
+use super::counter::Counting;
 use super::criteria::Criterion;
 use super::descent::{compare_multisets, project};
 use super::erase::{Filter, check_first_order};
@@ -101,6 +102,25 @@ pub fn check(context: &Context, all: &[Pair], descents: &[Descent], proof: &Pair
                 finite_model::check(step, context, model, &pairs, &removed)?;
                 pairs.retain(|pair| !removed.contains(&pair.id));
                 pending.push((pairs, next));
+            }
+            PairProof::Counter {
+                successor,
+                counters,
+                tests,
+                rising,
+                guards,
+                without_rising,
+                without_guarded,
+            } => {
+                let rising = among(step, rising, &pairs)?;
+                let guarded = among(step, guards.iter().map(|guard| &guard.pair), &pairs)?;
+                Counting::new(step, context, successor, counters, tests)?
+                    .check(step, &pairs, &rising, guards)?;
+                // An infinite chain ends up without the one kind, or without the other.
+                for (removed, next) in [(guarded, without_guarded), (rising, without_rising)] {
+                    let rest = pairs.iter().copied().filter(|pair| !removed.contains(&pair.id));
+                    pending.push((rest.collect(), next));
+                }
             }
             PairProof::ReductionPair { order, removed, next } => {
                 let removed = among(step, removed, &pairs)?;

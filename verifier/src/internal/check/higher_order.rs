@@ -8,6 +8,9 @@ pub mod access {
 pub mod context {
     pub use crate::check::higher_order::context::{Context, Part};
 }
+pub mod counter {
+    pub use crate::check::higher_order::counter::{Successor, Test, is_bound};
+}
 pub mod criteria {
     pub use crate::check::higher_order::criteria::Criterion;
 }

@@ -1,8 +1,8 @@
 //! What the prover needs of the higher-order terms.
 
 pub use crate::terms::higher_order::{
-    Head, Hint, Relation, Rule, Signature, Symbol, System, Term, Type, TypeKind, TypeSubstitution,
-    distinct_variables,
+    Definitions, Head, Hint, Relation, Rule, Signature, Symbol, System, Term, Type, TypeKind,
+    TypeSubstitution, distinct_variables,
 };
 pub mod normal {
     pub use crate::terms::higher_order::normal::{Metas, beta_normal, eta_long};
