@@ -57,6 +57,7 @@ methods! {
     Polynomial: Technique, "polynomial", "polynomial interpretations, first- and higher-order";
     Rpo: Technique, "rpo", "recursive path orders, first- and higher-order";
     Model: Technique, "model", "higher-order: finite models in which a pair has no successor";
+    Counter: Technique, "counter", "higher-order: a counter that rises to a bound";
     Subterm: Technique, "subterm", "first-order: the subterm criterion";
     SizeChange: Technique, "size-change", "first-order: size-change termination";
     Matrix: Technique, "matrix", "first-order: matrix interpretations";

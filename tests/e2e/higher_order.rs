@@ -1,7 +1,7 @@
 //! Small problems that only one higher-order step settles, found without hints.
 
 use crate::formal::{formal, is_built};
-use crate::support::Folder;
+use crate::support::{Folder, files_below, repository};
 
 /// Requires a YES whose certificate has the `elements`, and that both checkers accept. Returns the words.
 fn proved(problem: &str, elements: &[&str]) -> String {
@@ -18,7 +18,8 @@ fn proved_with(flags: &str, problem: &str, elements: &[&str]) -> String {
     }
     assert!(folder.verdict("c.json", Some("p")).starts_with("CERTIFIED"));
     if is_built() {
-        assert_eq!(formal(&folder, "c.json").out.lines().next(), Some("CERTIFIED"));
+        let verdict = if elements.contains(&"firstOrderProof") { "REDUCED" } else { "CERTIFIED" };
+        assert_eq!(formal(&folder, "c.json").out.lines().next(), Some(verdict));
     }
     words
 }
@@ -142,4 +143,50 @@ fn the_path_order_looks_below_an_instance_of_an_argument() {
         (rule (g X Y F) (f F))
         (rule (f (lambda ((x o)) (g x x F))) (g (f (lambda ((x o)) (c x))) (f (lambda ((x o)) x)) F))";
     proved_with(" --methods removal,rpo", rules, &["pathOrderWithInstances"]);
+}
+
+fn calculus(name: &str) -> String {
+    std::fs::read_to_string(repository("tests/calculi").join(name)).unwrap()
+}
+
+#[test]
+fn a_loop_that_counts_up_is_proved_in_both_models() {
+    let rules = calculus("for-loop.rules");
+    proved(&rules, &["computability", "counterCriterion"]);
+    proved_with(" --methods pairs,counter", &rules, &["computability", "counterCriterion"]);
+    proved_with(" --methods staged", &rules, &["staged", "firstOrderProof", "counterCriterion"]);
+    let run = Folder::with(&[("p", &rules)]).finis("prove p --methods pairs,subterm");
+    assert_eq!(run.answer(), "MAYBE");
+}
+
+#[test]
+fn an_inner_loop_gets_a_counter_of_its_own() {
+    let words = proved(&calculus("count-nested.rules"), &["counterCriterion"]);
+    assert!(words.contains("I < s(I)") && words.contains("J < s(J)"), "{words}");
+}
+
+#[test]
+fn a_counter_is_found_beside_an_argument_that_rises_without_a_bound() {
+    let rules = "signature; yes, no : B; o : N; up : N -> N; below : N, N -> B
+            f : N, N, N, (N -> N) -> N; g : N, N, N, B, B, (N -> N) -> N
+        rules; below(X, o) => no; below(o, up(Y)) => yes; below(up(X), up(Y)) => below(X, Y)
+            f(K, N, I, F) => g(K, N, I, below(N, K), below(I, N), F)
+            g(K, N, I, yes, yes, F) => F[f(up(K), N, up(I), F)]";
+    let words = proved_with(" --methods pairs,counter", rules, &["counterCriterion"]);
+    assert!(words.contains("I < up(I)"), "{words}");
+}
+
+#[test]
+fn the_search_finds_no_counter_in_a_trap() {
+    let traps = files_below(&repository("verifier/tests/higher_order/traps"), ".rules");
+    let mut count = 0;
+    for path in traps {
+        if path.file_name().unwrap().to_str().unwrap().starts_with("counter-") {
+            let folder = Folder::with(&[("p", &std::fs::read_to_string(&path).unwrap())]);
+            let run = folder.finis("prove p --methods staged,pairs,counter");
+            assert_eq!(run.answer(), "MAYBE", "{}", path.display());
+            count += 1;
+        }
+    }
+    assert_eq!(count, 11);
 }

@@ -54,6 +54,23 @@ fn stored_first_order_proofs_and_weights_are_taken() {
 }
 
 #[test]
+fn a_stored_counter_is_taken_with_the_numbers_of_the_client() {
+    let library = std::fs::read_to_string(repository("tests/calculi/for-loop.rules")).unwrap();
+    let client = "signature other : Other -> Other\nrules other(X) => X\ninclude \"base.rules\"";
+    let folder = Folder::with(&[("base.rules", &library), ("p.rules", client)]);
+    folder.finis("archive base.rules").ok();
+    // The search would not list a fixed position twice.
+    let twice = "<fixed><position>2</position><position>2</position>";
+    let stored = String::from_iter(folder.read("base.rules.cert.xml").lines().map(str::trim));
+    let stored = stored.replace("<fixed><position>2</position>", twice).replace(
+        "<fixed><position>3</position>",
+        "<fixed><position>3</position><position>3</position>",
+    );
+    folder.write("base.rules.cert.xml", &stored);
+    assert!(String::from_iter(certificate(&folder, "").lines().map(str::trim)).contains(twice));
+}
+
+#[test]
 fn a_hint_proves_nothing_of_a_client_that_changes_the_library() {
     for rule in ["minus(X, Y) => s(X)", "s(X) => div(s(X), s(X))"] {
         let folder = with_stored_pairs(&format!("{CLIENT}{rule}"));

@@ -35,13 +35,12 @@ impl<'a> Dynamic<'a> {
             )));
         }
         let context = Context::new(system, order).map_err(|failure| failure.to_string())?;
-        let pairs =
-            Pairs::new(pairs(&context), Setting { context: &context, descents: DESCENTS, tools });
+        let pairs = Pairs::new(pairs(&context), Setting::new(&context, DESCENTS, tools));
         Ok(Self { context, pairs, is_expanded: long.is_some(), tools })
     }
 
     pub fn advance(&mut self, round: usize) -> Option<Proof> {
-        let setting = Setting { context: &self.context, descents: DESCENTS, tools: self.tools };
+        let setting = Setting::new(&self.context, DESCENTS, self.tools);
         let proof = Proof::DynamicPairs { proof: self.pairs.advance(round, setting)? };
         Some(match self.is_expanded {
             true => {

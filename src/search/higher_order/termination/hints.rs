@@ -195,6 +195,13 @@ fn renumber_pairs(proof: &mut PairProof, number_of: Numbering) -> Option<()> {
                 renumber(removed)?;
                 pending.push(next);
             }
+            PairProof::Counter { rising, guards, without_rising, without_guarded, .. } => {
+                renumber(rising)?;
+                for guard in guards {
+                    guard.pair.rule = number_of(guard.pair.rule)?;
+                }
+                pending.extend([&mut **without_rising, &mut **without_guarded]);
+            }
             _ => {}
         }
     }

@@ -220,7 +220,7 @@ impl<'c, 'a> Layers<'c, 'a> {
             }
         }
         if tools.methods.contains(Method::Pairs) {
-            let setting = Setting { context, descents: context.descents(), tools };
+            let setting = Setting::new(context, context.descents(), tools);
             let pairs = component
                 .pairs
                 .get_or_insert_with(|| Pairs::new(pairs_of(&component.group.part), setting));

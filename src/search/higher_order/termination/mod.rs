@@ -1,6 +1,7 @@
 //! The search for termination proofs of higher-order rules, in rounds of growing cost.
 
 mod call_graph;
+mod counters;
 mod criteria;
 mod detours;
 mod dynamic;

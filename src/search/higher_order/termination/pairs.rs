@@ -2,7 +2,8 @@
 
 use super::modular::SubProof;
 use super::status::{self, Aim, Limits};
-use super::{LAST_ROUND, Tools, criteria, filter, models, orders, some_of};
+use super::{LAST_ROUND, Tools, counters, criteria, filter, models, orders, some_of};
+use crate::search::methods::Method;
 use finis_verify::internal::certificate::higher_order::model::{
     Component, Descent, Filter, PairId, PairProof,
 };
@@ -15,6 +16,9 @@ use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
+/// How deep counter criteria may nest. Each may double the work on what it leaves.
+const MOST_COUNTERS: usize = 6;
+
 /// A proof about some pairs, as far as it is found.
 pub enum Pairs {
     Proved(PairProof),
@@ -23,6 +27,8 @@ pub enum Pairs {
     Graph(Vec<(Vec<PairId>, Option<Pairs>)>),
     /// A step that removes pairs, with a placeholder for the next.
     Removal(PairProof, Box<Pairs>),
+    /// The counter criterion, with placeholders for its two cases.
+    Cases(PairProof, Box<[Pairs; 2]>),
 }
 
 pub struct Leaf {
@@ -39,10 +45,22 @@ fn ids<'p>(pairs: impl IntoIterator<Item = &'p Pair>) -> Vec<PairId> {
 /// What the search on some pairs works with.
 #[derive(Clone, Copy)]
 pub struct Setting<'c, 'a> {
-    pub context: &'c Context<'a>,
+    context: &'c Context<'a>,
     /// The comparisons that the kind of pairs allows.
-    pub descents: &'c [Descent],
-    pub tools: Tools<'c>,
+    descents: &'c [Descent],
+    tools: Tools<'c>,
+    /// How many counter criteria lead to these pairs.
+    counters: usize,
+}
+
+impl<'c, 'a> Setting<'c, 'a> {
+    pub fn new(context: &'c Context<'a>, descents: &'c [Descent], tools: Tools<'c>) -> Self {
+        Self { context, descents, tools, counters: 0 }
+    }
+
+    fn within_case(self) -> Self {
+        Self { counters: self.counters + 1, ..self }
+    }
 }
 
 impl Pairs {
@@ -65,7 +83,7 @@ impl Pairs {
         if pairs.iter().any(Pair::is_collapsing) {
             return Self::Open(Box::new(Leaf { pairs, round: 0, first_order: None }));
         }
-        let (Setting { context, descents, tools }, all) = (setting, Vec::from_iter(&pairs));
+        let (Setting { context, descents, tools, .. }, all) = (setting, Vec::from_iter(&pairs));
         if let Some((step, removed)) = criteria::find(context, &all) {
             return Self::Removal(step, Self::without(&pairs, &removed, setting));
         }
@@ -76,6 +94,14 @@ impl Pairs {
         let Some(found) = attempt(Aim::Single).or_else(|| attempt(Aim::Multiset)) else {
             if let Some((step, removed)) = criteria::by_reducts(context, &all) {
                 return Self::Removal(step, Self::without(&pairs, &removed, setting));
+            }
+            if tools.methods.contains(Method::Counter)
+                && setting.counters < MOST_COUNTERS
+                && let Some((step, removed)) = counters::find(context, &all)
+            {
+                let case =
+                    |removed: Vec<_>| *Self::without(&pairs, &removed, setting.within_case());
+                return Self::Cases(step, Box::new(removed.map(case)));
             }
             return Self::Open(Box::new(Leaf { pairs, round: 0, first_order: None }));
         };
@@ -108,6 +134,9 @@ impl Pairs {
         match self {
             Self::Proved(_) => true,
             Self::Removal(_, next) => next.work(round, setting),
+            Self::Cases(_, cases) => {
+                cases.each_mut().map(|case| case.work(round, setting.within_case())) == [true; 2]
+            }
             Self::Graph(components) => {
                 let proofs = components.iter_mut().filter_map(|(_, proof)| proof.as_mut());
                 proofs
@@ -152,6 +181,12 @@ impl Pairs {
                 }
                 step
             }
+            Self::Cases(mut step, cases) => {
+                if let PairProof::Counter { without_rising, without_guarded, .. } = &mut step {
+                    [**without_rising, **without_guarded] = (*cases).map(Self::finish);
+                }
+                step
+            }
         }
     }
 
@@ -165,6 +200,7 @@ impl Pairs {
                     pending.extend(components.iter().filter_map(|(_, proof)| proof.as_ref()))
                 }
                 Self::Removal(_, next) => pending.push(next),
+                Self::Cases(_, cases) => pending.extend(cases.iter()),
             }
         }
         leaves
