@@ -58,12 +58,13 @@ pub fn is_in_first_order_proof(failure: &Failure) -> bool {
     matches!(rejection.condition, Condition::FirstOrder(_)) && rejection.step != "dependencyGraph"
 }
 
-/// Lean's data model cannot hold these faults of a staged proof, so it finds them as it reads.
-fn is_malformed_staging(remark: &str) -> bool {
+/// Lean finds these faults of a staged proof or a finite model as it reads, before any other.
+fn is_found_on_reading(remark: &str) -> bool {
     let faults = [
         "numbers count from 1",
         "<arrow> is not supported in place of a staged sort",
         "an arrow needs two types",
+        "a model has more than 64 values",
     ];
     faults.iter().any(|fault| remark.contains(fault))
 }
@@ -91,7 +92,7 @@ pub fn compare(certificate: &Node) -> Option<Formal> {
         }
         (Err(Failure::Rejected(_)), Formal::Rejected) => true,
         (Err(Failure::Unsupported(_)), Formal::Unreadable) => true,
-        (Err(Failure::Rejected(_)), Formal::Unreadable) => is_malformed_staging(&remark),
+        (Err(Failure::Rejected(_)), Formal::Unreadable) => is_found_on_reading(&remark),
         (Err(_), Formal::Reduced | Formal::Rejected) => may_be_in_first_order_proof,
         _ => false,
     };
