@@ -3,6 +3,7 @@
 //! `FINIS_SOUNDNESS_SCALE` multiplies the counts, `FINIS_SEED` changes the seed, and `--nocapture`
 //! shows the figures.
 
+mod counting;
 mod dice;
 #[path = "../../verifier/tests/input/formal.rs"]
 mod formal;
@@ -58,6 +59,7 @@ fn methods(family: Family) -> &'static [&'static str] {
             "pairs,polynomial",
             "pairs,rpo",
             "pairs,model",
+            "pairs,counter",
             "staged",
             "removal,polynomial",
             "removal,rpo",
