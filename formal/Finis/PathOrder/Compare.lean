@@ -125,11 +125,22 @@ def built : ∀ t, Search (Member C t)
   | .form (.mvar M) args => firstArgument C fun shape arg holds =>
     (offers M args 0 0 true arg).firstM fun values => byApplying member C _ M.result.IsSort values shape arg holds
 
-/-- An argument `x.body` of the call, at one of the arguments of `t`, is `t` or is `above` it. -/
+/-- No abstraction or metavariable is applied, and the arguments of a metavariable are distinct variables. -/
+def Node.isPattern : Node Nat → Bool
+  | .blank | .var _ => true
+  | .lam _ body => body.isPattern
+  | .app (.lam _ _) _ | .app (.form (.mvar _) _) _ => false
+  | .app s t => s.isPattern && t.isPattern
+  | .form (.call _ _) args => (args.map fun arg => arg.isPattern).all id
+  | .form (.mvar _) args => args.Nodup && args.all (· matches .var _)
+
+/-- An argument `x.body` of the call, at one of the arguments of `t`, is `t` or is `above` it.
+The proof does not need that instance to be a pattern, but the certificate format asks for it. -/
 def belowInstance (above : ∀ s t, Option (PLift (Greater s t))) : ∀ t, Search (Member C t)
   | t@(.form (.call _ _) values) => firstArgument C fun
     | .arrow .number .number, .lam _ body, holds => values.firstM fun value => do
       let inside := holds.beta (← memberAt member C .number value).down
+      guard (body.subst (.cons value .var)).isPattern
       if same : body.subst (.cons value .var) = t then return ⟨.number, by subst_vars; exact same ▸ inside⟩
       let some greater := above (body.subst (.cons value .var)) t | failure
       return ⟨.number, by subst_vars; exact inside.below greater.down⟩
