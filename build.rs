@@ -84,6 +84,10 @@ fn link_arguments() -> Vec<String> {
     let mut arguments = vec![cpp];
     if let Some(more) = static_arguments() {
         println!("cargo::rustc-cfg=static_libc");
+        // The trial speaks only for the linker that it used. Another one, such as conda's, may add
+        // a search path for libraries, with which a static program crashes as it starts.
+        println!("cargo::rerun-if-env-changed=PATH");
+        println!("cargo::rerun-if-env-changed=LD_RUN_PATH");
         arguments.extend(more);
     }
     arguments
