@@ -84,10 +84,6 @@ fn link_arguments() -> Vec<String> {
     let mut arguments = vec![cpp];
     if let Some(more) = static_arguments() {
         println!("cargo::rustc-cfg=static_libc");
-        // The trial speaks only for the linker that it used. Another one, such as conda's, may add
-        // a search path for libraries, with which a static program crashes as it starts.
-        println!("cargo::rerun-if-env-changed=PATH");
-        println!("cargo::rerun-if-env-changed=LD_RUN_PATH");
         arguments.extend(more);
     }
     arguments
@@ -98,6 +94,10 @@ fn static_arguments() -> Option<Vec<String>> {
     if env::var_os(SHARED_LIBC).is_some() {
         return None;
     }
+    // The trial speaks only for the linker that it used. Another one, such as conda's, may add
+    // a search path for libraries, with which a static program crashes as it starts.
+    println!("cargo::rerun-if-env-changed=PATH");
+    println!("cargo::rerun-if-env-changed=LD_RUN_PATH");
     let plain = vec![search_first("c", &C_LIBRARIES)?, "-static-pie".into(), WRAP_START.into()];
     let mut packed = plain.clone();
     packed.push("-Wl,-z,pack-relative-relocs".to_owned());
