@@ -1,7 +1,10 @@
 """The steps of a proof that a system does not terminate, or that a problem of pairs is infinite."""
 
+from functools import partial
+
 from .pairs import narrow_pair, rewrite_pair
 from .step import DP_DISPROOF, TRS_DISPROOF, Conversion, Step
+from .transformations import constant_to_unary, dependency_pairs, string_reversal, uncurry
 
 
 def _variable_condition(_step: Step) -> None:
@@ -31,32 +34,6 @@ def _rule_removal(step: Step) -> None:
     step.subproof(TRS_DISPROOF)
 
 
-def _dependency_pairs(step: Step) -> None:
-    step.new_pairs()
-    step.flag("markedSymbols", True)
-    step.subproof(DP_DISPROOF)
-
-
-def _string_reversal(step: Step) -> None:
-    # CeTA reverses the rules itself, and goes on with those and not with the listed ones.
-    step.copy("trs")
-    step.problem = step.problem.reversed()
-    step.subproof(TRS_DISPROOF)
-
-
-def _constant_to_unary(step: Step) -> None:
-    step.copy("var")
-    step.copy("renaming")
-    step.new_rules()
-    step.subproof(TRS_DISPROOF)
-
-
-def _uncurry(step: Step) -> None:
-    step.copy("uncurryInformation")
-    step.new_rules()
-    step.subproof(TRS_DISPROOF)
-
-
 def _add_left_sides(step: Step) -> None:
     step.copy("innermostLhss")
     step.subproof(TRS_DISPROOF)
@@ -73,10 +50,10 @@ SYSTEM_STEPS: dict[str, Conversion] = {
     "nonLoop": _non_loop,
     "nonterminatingSRS": _word_patterns,
     "ruleRemoval": _rule_removal,
-    "dpTrans": _dependency_pairs,
-    "stringReversal": _string_reversal,
-    "constantToUnary": _constant_to_unary,
-    "uncurry": _uncurry,
+    "dpTrans": partial(dependency_pairs, kind=DP_DISPROOF),
+    "stringReversal": partial(string_reversal, kind=TRS_DISPROOF),
+    "constantToUnary": partial(constant_to_unary, kind=TRS_DISPROOF),
+    "uncurry": partial(uncurry, kind=TRS_DISPROOF),
     "innermostLhssIncrease": _add_left_sides,
     "switchFullStrategy": _switch_full,
 }

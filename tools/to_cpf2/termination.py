@@ -1,6 +1,9 @@
 """The steps of a proof that a system terminates."""
 
+from functools import partial
+
 from .step import DP_PROOF, TRS_PROOF, Conversion, Step
+from .transformations import constant_to_unary, dependency_pairs, string_reversal, uncurry
 
 
 def _is_empty(_step: Step) -> None:
@@ -13,34 +16,8 @@ def _rule_removal(step: Step) -> None:
     step.subproof(TRS_PROOF)
 
 
-def _dependency_pairs(step: Step) -> None:
-    step.new_pairs()
-    step.flag("markedSymbols", True)
-    step.subproof(DP_PROOF)
-
-
 def _switch_innermost(step: Step) -> None:
     step.joins()
-    step.subproof(TRS_PROOF)
-
-
-def _uncurry(step: Step) -> None:
-    step.copy("uncurryInformation")
-    step.new_rules()
-    step.subproof(TRS_PROOF)
-
-
-def _string_reversal(step: Step) -> None:
-    # CeTA reverses the rules itself, and goes on with those and not with the listed ones.
-    step.copy("trs")
-    step.problem = step.problem.reversed()
-    step.subproof(TRS_PROOF)
-
-
-def _constant_to_unary(step: Step) -> None:
-    step.copy("var")
-    step.copy("renaming")
-    step.new_rules()
     step.subproof(TRS_PROOF)
 
 
@@ -74,11 +51,11 @@ def _bounds(step: Step) -> None:
 STEPS: dict[str, Conversion] = {
     "rIsEmpty": _is_empty,
     "ruleRemoval": _rule_removal,
-    "dpTrans": _dependency_pairs,
+    "dpTrans": partial(dependency_pairs, kind=DP_PROOF),
     "switchInnermost": _switch_innermost,
-    "uncurry": _uncurry,
-    "stringReversal": _string_reversal,
-    "constantToUnary": _constant_to_unary,
+    "uncurry": partial(uncurry, kind=TRS_PROOF),
+    "stringReversal": partial(string_reversal, kind=TRS_PROOF),
+    "constantToUnary": partial(constant_to_unary, kind=TRS_PROOF),
     "flatContextClosure": _flat_contexts,
     "semlab": _labelling,
     "split": _split,
